@@ -1,0 +1,29 @@
+"""The arrays that kernels work in."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from circulants._types import Array
+
+_CACHE_LINE = 64
+
+
+def aligned(shape: tuple[int, ...], dtype: Any) -> Array:
+    """Zeros that start on a cache line, so that no vector load straddles two."""
+    size = math.prod(shape) * np.dtype(dtype).itemsize
+    raw = np.zeros(size + 2 * _CACHE_LINE, np.uint8)
+    start = -raw.ctypes.data % _CACHE_LINE
+    return raw[start : start + size].view(dtype).reshape(shape)
+
+
+def collect(fill: Callable[[Array], int], columns: int, dtype: Any, rows: int) -> Array:
+    """All the rows that `fill(out)` finds. If they are more than `rows`, it runs again."""
+    while True:
+        out = np.empty((rows, columns), dtype)
+        found = fill(out)
+        if found <= rows:
+            return out[:found]
+        rows = found

@@ -1,0 +1,52 @@
+"""How kernels are compiled, and how a caller learns that they are being compiled."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Without the runtime (_nrt), passing an array costs no atomic reference count, which threads
+# that share a table would contend for.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Compile an entry point that releases the GIL and is cached on disk."""
+    try:
+        compiled = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
+    except RuntimeError:  # Numba found no writable directory for its cache.
+        compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    return cast(Function, compiled)
+
+
+def inline(function: Function) -> Function:
+    """Compile a helper that only kernels call, into each of its callers."""
+    decorate = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
+    return cast(Function, decorate(function))
+
+
+def routine(function: Function) -> Function:
+    """Compile a helper that only kernels call, and that is too large to be worth copying."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+class _Listener(event.Listener):
+    def __init__(self, notify: Callable[[], None]) -> None:
+        self._notify = notify
+
+    def on_start(self, event: object) -> None:
+        self._notify()
+
+    def on_end(self, event: object) -> None:
+        self._notify()
+
+
+@contextmanager
+def on_compile(notify: Callable[[], None]) -> Iterator[None]:
+    """Call `notify` around each compilation. Loading from the cache does not call it."""
+    with event.install_listener("numba:compile", _Listener(notify)):
+        yield

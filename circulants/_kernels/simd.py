@@ -1,0 +1,156 @@
+"""Fixed-width vectors for kernels: 32 floats, or 16 words of 64 bits.
+
+They are LLVM's own vector types, which it maps to whatever registers the processor has. Unlike
+a short loop, they need no test for overlap or remainder, and stay in registers between uses.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any, cast
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+FLOAT_LANES = 32
+WORD_LANES = 16
+
+
+class _Vector(types.Type):
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        self.lanes = FLOAT_LANES if dtype == types.float64 else WORD_LANES
+        super().__init__(name=f"circulants.Vector({dtype})")
+
+
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, vector: _Vector) -> None:
+        element = manager.lookup(vector.dtype).get_value_type()
+        super().__init__(manager, vector, ir.VectorType(element, vector.lanes))
+
+
+register_model(_Vector)(_VectorModel)
+
+
+def _intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
+    return cast(Callable[..., Any], intrinsic(definition))
+
+
+def _define(operation: Any, instruction: str, dtype: Any) -> None:
+    vector = _Vector(dtype)
+
+    def typer(left: Any, right: Any) -> Any:
+        return vector if left == right == vector else None
+
+    def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return getattr(builder, instruction)(*args)
+
+    type_callable(operation)(lambda context: typer)
+    lower_builtin(operation, vector, vector)(lower)
+
+
+_define(operator.add, "fadd", types.float64)
+_define(operator.sub, "fsub", types.float64)
+_define(operator.mul, "fmul", types.float64)
+_define(operator.and_, "and_", types.int64)
+_define(operator.or_, "or_", types.int64)
+_define(operator.xor, "xor", types.int64)
+
+
+def _shuffle(builder: Any, vector: Any, lanes: list[int]) -> Any:
+    mask = ir.Constant(ir.VectorType(ir.IntType(32), len(lanes)), lanes)
+    return builder.shuffle_vector(vector, vector, mask)
+
+
+def _address(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    array = signature.args[0]
+    data = context.make_array(array)(context, builder, args[0]).data
+    vectors = builder.bitcast(data, context.get_value_type(_Vector(array.dtype)).as_pointer())
+    return builder.gep(vectors, [args[1]])
+
+
+@_intrinsic
+def load(typing: Any, array: Any, index: Any) -> Any:
+    """Vector number `index` of a C-contiguous array, whatever its shape."""
+
+    def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.load(_address(context, builder, signature, args), align=8)
+
+    return _Vector(array.dtype)(array, types.int64), lower
+
+
+@_intrinsic
+def store(typing: Any, array: Any, index: Any, vector: Any) -> Any:
+    """Write vector number `index` of a C-contiguous array."""
+
+    def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        builder.store(args[2], _address(context, builder, signature, args), align=8)
+
+    return types.void(array, types.int64, vector), lower
+
+
+@_intrinsic
+def splat(typing: Any, scalar: Any) -> Any:
+    """The vector with `scalar` in every lane."""
+    vector = _Vector(types.float64 if isinstance(scalar, types.Float) else types.int64)
+
+    def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        blank = ir.Constant(context.get_value_type(vector), ir.Undefined)
+        first = builder.insert_element(blank, args[0], ir.IntType(32)(0))
+        return _shuffle(builder, first, [0] * vector.lanes)
+
+    return vector(vector.dtype), lower
+
+
+@_intrinsic
+def positive_part(typing: Any, vector: Any) -> Any:
+    """max(x, 0) in each lane."""
+
+    def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        zero = ir.Constant(args[0].type, None)
+        return builder.select(builder.fcmp_ordered(">", args[0], zero), args[0], zero)
+
+    return vector(vector), lower
+
+
+def _reduction(instruction: str) -> Callable[..., Any]:
+    def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        vector = args[0]
+        while (half := vector.type.count // 2) >= 1:
+            low = _shuffle(builder, vector, list(range(half)))
+            high = _shuffle(builder, vector, list(range(half, 2 * half)))
+            vector = getattr(builder, instruction)(low, high)
+        return builder.extract_element(vector, ir.IntType(32)(0))
+
+    def reduce(typing: Any, vector: Any) -> Any:
+        return vector.dtype(vector), lower
+
+    return _intrinsic(reduce)
+
+
+total = _reduction("fadd")
+product = _reduction("fmul")
+
+
+@_intrinsic
+def nonzero_lanes(typing: Any, vector: Any) -> Any:
+    """A mask with one bit for each word of `vector` that is not zero."""
+
+    def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        flags = builder.icmp_unsigned("!=", args[0], ir.Constant(args[0].type, None))
+        return builder.zext(builder.bitcast(flags, ir.IntType(WORD_LANES)), ir.IntType(64))
+
+    return types.int64(vector), lower
+
+
+@_intrinsic
+def popcount(typing: Any, word: Any) -> Any:
+    """The number of set bits of a 64-bit word."""
+    return types.int64(types.int64), lambda context, builder, _, args: builder.ctpop(args[0])
+
+
+@_intrinsic
+def lowest_bit(typing: Any, word: Any) -> Any:
+    """The position of the lowest set bit of a 64-bit word, or 64 if it has none."""
+    defined = ir.IntType(1)(0)
+    return types.int64(types.int64), lambda context, builder, _, args: builder.cttz(*args, defined)

@@ -1,0 +1,115 @@
+"""The groups that carry one solution mod 2 to all the others, as a list or as sliced walks."""
+
+import math
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+
+from circulants._kernels import ring
+from circulants._kernels.buffers import aligned
+from circulants._kernels.sieve import LANES, Walks
+from circulants._kernels.simd import WORD_LANES
+from circulants._methods.profiles.components import Component, conjugate, power
+from circulants._types import Array
+
+# Each lag halves the 1024 lanes. After nine, the two or so that are left are cheaper one by one.
+_SIEVE_LAGS = 9
+# Starting a block of walks costs about as much as this many steps.
+_START_COST = 4
+
+
+def multiply(words: Array, factor: int, length: int) -> Array:
+    out = np.empty_like(words)
+    ring.multiply(words, factor, length, out)
+    return out
+
+
+def _powers(component: Component, stride: int, count: int, length: int) -> Array:
+    """generator^(stride * j) for j < count."""
+    words = np.array([component.identity], np.int64)
+    while len(words) < count:
+        factor = power(component.generator, stride * len(words), length)
+        words = np.concatenate([words, multiply(words, factor, length)])
+    return words[:count]
+
+
+def _sums(first: Array, second: Array) -> Array:
+    return np.asarray(np.bitwise_xor.outer(first, second).ravel())
+
+
+def _slice_bits(words: Array, length: int) -> Array:
+    """Blocks of LANES words, transposed. The last block is filled up with repeats."""
+    blocks = np.resize(words, (math.ceil(len(words) / LANES), 1, LANES))
+    bits = (blocks >> np.arange(length)[:, None] & 1).astype(np.uint8)
+    return np.packbits(bits, axis=2).view(np.int64)
+
+
+@dataclass(frozen=True)
+class Group:
+    """The product of the groups of some components, up to the symmetries that keep a fold."""
+
+    length: int
+    fold: int
+    components: tuple[Component, ...]
+
+    @cached_property
+    def _exponents(self) -> int:
+        """How many powers of the last, largest generator are needed.
+
+        Rotations by the fold's length lie in its group, and reversal, which keeps a fold of
+        length 1, negates the exponent. So every word has an image with an exponent below this.
+        """
+        last = self.components[-1]
+        exponents = last.order // (last.period // math.gcd(last.period, self.fold))
+        return exponents // 2 + 1 if self.fold == 1 else exponents
+
+    @cached_property
+    def _others(self) -> Array:
+        words = np.zeros(1, np.int64)
+        for component in self.components[:-1]:
+            words = _sums(words, _powers(component, 1, component.order, self.length))
+        return words
+
+    @property
+    def size(self) -> int:
+        if not self.components:
+            return 1
+        return self._exponents * math.prod(component.order for component in self.components[:-1])
+
+    @cached_property
+    def elements(self) -> Array:
+        if not self.components:
+            return self._others
+        return _sums(self._others, _powers(self.components[-1], 1, self._exponents, self.length))
+
+    @cached_property
+    def walks(self) -> Walks:
+        """Each lane takes one element of the other groups, and walks a stretch of the last."""
+        length, last, others = self.length, self.components[-1], self._others
+
+        def cost(stretches: int) -> int:
+            blocks = math.ceil(stretches * len(others) / LANES)
+            return blocks * (math.ceil(self._exponents / stretches) + _START_COST)
+
+        stretches = min(range(1, LANES + 1), key=cost)
+        steps = math.ceil(self._exponents / stretches)
+        first = _powers(last, steps, stretches, length)
+        before = multiply(first, conjugate(last.generator, length), length)
+        constants = np.repeat(multiply(others, last.trace, length), stretches)
+        lanes = (_sums(others, first), _sums(others, before), constants)
+        sliced = np.stack([_slice_bits(words, length) for words in lanes], axis=1)
+        starts = aligned((len(sliced), 3, length, WORD_LANES), np.int64)
+        starts[:] = sliced
+
+        shifts = [shift for shift in range(length) if last.trace >> shift & 1]
+        taps = np.subtract.outer(np.arange(length), shifts) % length
+        units = [lag for lag in range(1, length // 2 + 1) if math.gcd(lag, length) == 1]
+        lags = np.array(units[:_SIEVE_LAGS], np.int64)
+        cycles = np.outer(lags, [*range(1, length + 1), 0]) % length
+        return Walks(starts, steps, taps, lags, cycles)
+
+
+@cache
+def group(length: int, fold: int, components: tuple[Component, ...]) -> Group:
+    return Group(length, fold, components)

@@ -1,0 +1,61 @@
+"""One task of the profile method: enumerate the candidates in a range of keys, and lift them."""
+
+from functools import cache, lru_cache
+
+import numpy as np
+
+from circulants import _words
+from circulants._alphabets import Alphabet, scale
+from circulants._methods.interface import Band, Best, Outcome, Task
+from circulants._methods.pacing import Clock
+from circulants._methods.profiles.even import EvenBand
+from circulants._methods.profiles.keys import KEYS
+from circulants._methods.profiles.lift import lift
+from circulants._methods.profiles.odd import OddBand
+from circulants._types import Array
+
+
+@lru_cache(maxsize=4)
+def enumerator(n: int, alphabet: Alphabet, band: Band, slack: float) -> OddBand | EvenBand:
+    """What lists the profiles of weight k <= n/2 whose words, or their complements, are in the band."""
+    weights = np.arange(n // 2 + 1.0)
+    # Beside frequency 0, a row has the eigenvalues of the lighter word, times -1 or +-2.
+    factors = n - weights if alphabet == "01" else float(scale(n, alphabet)) * (n - 2 * weights)
+    if n % 2:
+        return OddBand(n, factors, band.floor * (1 - slack), band.ceiling * (1 + slack))
+    return EvenBand(n, factors, band.floor * (1 - slack))
+
+
+def _best_word(profiles: Array, alphabet: Alphabet) -> Best:
+    complements = 1 - lift(profiles)[:, 1:]
+    return Best.among(map(_words.from_row, complements.tolist()), profiles.shape[1], alphabet)
+
+
+def _first_batch(n: int) -> int:
+    """How many candidates can surely be lifted in a small part of a task's time."""
+    return 2**31 >> n // 2 if n % 2 else 2**31 >> n // 4 + 2
+
+
+def run(n: int, alphabet: Alphabet, slack: float, task: Task) -> Outcome:
+    source = enumerator(n, alphabet, task.band, slack)
+    clock, best, visited, reached = Clock(), Best(), 0, task.start
+    for start, stop in clock.pieces(task.start, task.stop, task.stop - task.start):
+        keys, candidates = source.candidates(start, stop, task.level * (1 - slack))
+        inside = np.flatnonzero((start <= keys) & (keys < stop))
+        order = inside[keys[inside].argsort()]
+        keys, done = keys[order], 0
+        for first, done in clock.pieces(0, len(order), _first_batch(n)):
+            level = max(task.level, best.value) * (1 - slack)
+            best |= _best_word(source.profiles(candidates[order[first:done]], level), alphabet)
+        visited += done
+        reached = stop if done == len(keys) else int(keys[done])
+    return Outcome(reached, best, visited, clock.seconds)
+
+
+@cache
+def warm_up() -> None:
+    """Call every kernel once, on a job too small to take any time."""
+    for n, floor in (7, 1), (10, 1):
+        run(n, "01", 0.0, Task(Band(floor, 2**n), 0, KEYS, floor))
+    shortest_sieved = np.array([[3, 2, 1] + [0] * 32 + [1, 2]], np.int32)
+    lift(shortest_sieved)

@@ -1,0 +1,49 @@
+"""Running a method's tasks on an executor, band after band."""
+
+from collections.abc import Generator
+from concurrent.futures import Executor, Future
+from queue import Empty, SimpleQueue
+
+from circulants._methods.interface import Method, Outcome, Task
+from circulants._search.planner import Planner
+from circulants._search.state import State
+
+_TICK_SECONDS = 0.25
+
+
+def advance(
+    method: Method, state: State, executor: Executor, workers: int
+) -> Generator[tuple[State, float], None, None]:
+    """Yield each new state with the share of its band that is done, until the search is finished.
+
+    The last pair is yielded again while no task ends. A task that fails, or that someone else
+    cancels, raises. Closing the generator cancels the tasks that have not begun.
+    """
+    planner = Planner(method.cuts(), workers)
+    planner.begin(state.pending)
+    flying: dict[Future[Outcome], Task] = {}
+    # Unlike concurrent.futures.wait, a callback also hears of a cancelled future.
+    landed: SimpleQueue[Future[Outcome]] = SimpleQueue()
+    try:
+        while not state.finished:
+            if not state.pending:
+                state = state.lowered(method)
+                planner.begin(state.pending)
+            # One task waits behind each running one, so no worker idles during a round trip.
+            while len(flying) < 2 * workers and (span := planner.take()):
+                task = Task(state.band, *span, state.level)
+                future = executor.submit(method.run, task)
+                flying[future] = task
+                future.add_done_callback(landed.put)
+            try:
+                future = landed.get(timeout=_TICK_SECONDS)
+            except Empty:
+                pass
+            else:
+                task, outcome = flying.pop(future), future.result()
+                planner.record(task, outcome)
+                state = state.after(task.start, outcome)
+            yield state, min(max(1 - planner.share(state.pending), 0.0), 1.0)
+    finally:
+        for future in flying:
+            future.cancel()

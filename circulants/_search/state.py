@@ -1,0 +1,44 @@
+"""All that a search knows. It is immutable, so an interrupt never finds it half updated."""
+
+from dataclasses import dataclass, replace
+
+from circulants._methods.interface import Band, Best, Method, Outcome
+from circulants.bounds import upper_bound
+
+Span = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class State:
+    band: Band
+    pending: tuple[Span, ...]  # the ranges of keys not yet done in this band, ascending
+    best: Best
+    visited: int
+
+    @classmethod
+    def initial(cls, method: Method) -> "State":
+        band = method.band(upper_bound(method.n, method.alphabet))
+        return cls(band, ((0, method.keys),), Best(), 0)
+
+    @property
+    def finished(self) -> bool:
+        return not self.pending and self.best.value >= self.band.floor
+
+    @property
+    def level(self) -> int:
+        """The least value that is still of interest in this band."""
+        return max(self.band.floor, self.best.value)
+
+    def after(self, start: int, outcome: Outcome) -> "State":
+        """The state once a task has done the keys from `start` to where it reached."""
+        remnants = (
+            remnant
+            for low, high in self.pending
+            for remnant in ((low, min(high, start)), (max(low, outcome.reached), high))
+        )
+        pending = tuple((low, high) for low, high in remnants if low < high)
+        return State(self.band, pending, self.best | outcome.best, self.visited + outcome.visited)
+
+    def lowered(self, method: Method) -> "State":
+        """The start of the next band, once this one has proved to be empty."""
+        return replace(self, band=method.band(self.band.floor - 1), pending=((0, method.keys),))

@@ -1,0 +1,73 @@
+"""Checks on scalar arguments, with errors that name the argument, the requirement and the value."""
+
+import operator
+import reprlib
+from collections.abc import Collection
+
+import numpy as np
+
+from circulants._modular import is_prime
+
+
+class _Brief(reprlib.Repr):
+    def repr_int(self, x: int, level: int) -> str:
+        # Python refuses to print an int of more than 4300 digits.
+        if x.bit_length() > 128:
+            return f"<{'a negative' if x < 0 else 'an'} integer of {x.bit_length()} bits>"
+        return repr(x)
+
+
+_BRIEF = _Brief()
+_BRIEF.maxstring = _BRIEF.maxother = 60
+
+
+def show(value: object) -> str:
+    """A short repr for an error message, whatever the size of the value."""
+    return _BRIEF.repr(value)
+
+
+def integer(name: str, value: object, least: int = 1, most: int | None = None) -> int:
+    """`value` as a plain int in least..most. Bools and whole-number floats are refused."""
+    wanted = "a positive integer" if least == 1 else f"an integer >= {least}"
+    try:
+        if isinstance(value, bool | np.bool_):
+            raise TypeError
+        number = int(operator.index(value))  # type: ignore[arg-type]
+    except TypeError:
+        raise TypeError(f"{name} must be {wanted}, got {show(value)}") from None
+    if number < least:
+        raise ValueError(f"{name} must be {wanted}, got {show(number)}")
+    if most is not None and number > most:
+        raise ValueError(f"{name} must be at most {show(most)}, got {show(number)}")
+    return number
+
+
+def prime(name: str, value: object, most: int | None = None) -> int:
+    number = integer(name, value, most=most)
+    if not is_prime(number):
+        raise ValueError(f"{name} must be a prime, got {show(number)}")
+    return number
+
+
+def choice(name: str, value: object, options: Collection[str]) -> str:
+    if isinstance(value, str) and value in options:
+        return value
+    error = ValueError if isinstance(value, str) else TypeError
+    raise error(f"{name} must be one of {', '.join(map(repr, options))}, got {show(value)}")
+
+
+def optional_flag(name: str, value: object) -> bool | None:
+    if value is None:
+        return None
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be None, True or False, got {show(value)}")
+    return bool(value)
+
+
+def generator(rng: object) -> "np.random.Generator":
+    """The NumPy Generator for an `rng=` argument."""
+    try:
+        return np.random.default_rng(rng)  # type: ignore[arg-type]
+    except (TypeError, ValueError) as error:
+        message = f"rng must be None, a seed >= 0 or a NumPy Generator, got {show(rng)}"
+        raise type(error)(message) from None

@@ -1,0 +1,41 @@
+"""Words, which are binary rows as integers, and their classes. Nothing here is validated."""
+
+import math
+from collections.abc import Iterable
+
+from circulants._alphabets import SYMBOLS, Alphabet
+from circulants._types import Row
+
+
+def to_row(word: int, n: int, alphabet: Alphabet = "01") -> Row:
+    symbols = dict(zip("01", SYMBOLS[alphabet], strict=True))
+    return tuple(map(symbols.__getitem__, f"{word:0{n}b}"))
+
+
+def from_row(row: Iterable[int]) -> int:
+    return int("".join("1" if entry > 0 else "0" for entry in row), 2)
+
+
+def to_text(word: int, n: int, alphabet: Alphabet) -> str:
+    """The row as the paper prints it: 0010111 or --+-+++."""
+    bits = f"{word:0{n}b}"
+    return bits if alphabet == "01" else bits.translate(str.maketrans("01", "-+"))
+
+
+def orbit(word: int, n: int, alphabet: Alphabet) -> set[int]:
+    """The word's class under rotation, multipliers and, over {-1,+1}, negation."""
+    bits, full = f"{word:0{n}b}", (1 << n) - 1
+    units = [u for u in range(1, n + 1) if math.gcd(u, n) == 1]
+    doubled = {int((bits * u)[::u] * 2, 2) for u in units}
+    words = {image >> shift & full for image in doubled for shift in range(n)}
+    return words | {image ^ full for image in words} if alphabet == "pm1" else words
+
+
+def classes(words: Iterable[int], n: int, alphabet: Alphabet) -> frozenset[int]:
+    """The least word of each class that one of the words is in."""
+    left, least = set(words), set()
+    while left:
+        members = orbit(left.pop(), n, alphabet)
+        least.add(min(members))
+        left -= members
+    return frozenset(least)

@@ -1,0 +1,92 @@
+"""Upper bounds on the determinants of binary matrices, circulant or not, in exact integers.
+
+Each function takes orders up to 2^24, and costs one power and one square root of n log n bits.
+"""
+
+import gmpy2
+
+from circulants import _alphabets
+from circulants._alphabets import AlphabetLike
+from circulants._validation import integer
+
+__all__ = ["barba", "ehlich", "ehlich_wojtas", "hadamard", "upper_bound"]
+
+_LARGEST_ORDER = 1 << 24
+
+
+def _order(n: object, modulus: int = 1, residue: int = 0, bound: str = "") -> gmpy2.mpz:
+    order = integer("n", n, most=_LARGEST_ORDER)
+    if order % modulus != residue:
+        raise ValueError(f"n must be {residue} mod {modulus} for {bound}, got {order}")
+    return gmpy2.mpz(order)
+
+
+def _hadamard(n: gmpy2.mpz) -> int:
+    return int(n ** (n // 2) if n % 2 == 0 else gmpy2.isqrt(n**n))
+
+
+def _barba(n: gmpy2.mpz) -> int:
+    return int(gmpy2.isqrt((2 * n - 1) * (n - 1) ** (n - 1)))
+
+
+def _ehlich_wojtas(n: gmpy2.mpz) -> int:
+    return int(2 * (n - 1) * (n - 2) ** (n // 2 - 1))
+
+
+def hadamard(n: int) -> int:
+    """The floor of n^(n/2), Hadamard's bound (1893) for {-1,+1} matrices of any order n.
+
+    >>> hadamard(12)
+    2985984
+    """
+    return _hadamard(_order(n))
+
+
+def barba(n: int) -> int:
+    """The floor of sqrt(2n-1) (n-1)^((n-1)/2), Barba's bound (1933) for odd n.
+
+    >>> barba(13)
+    14929920
+    """
+    return _barba(_order(n, 2, 1, "Barba's bound"))
+
+
+def ehlich_wojtas(n: int) -> int:
+    """2(n-1) (n-2)^((n-2)/2), the bound of Ehlich and Wojtas (1964) for n = 2 mod 4.
+
+    >>> ehlich_wojtas(6)
+    160
+    """
+    return _ehlich_wojtas(_order(n, 4, 2, "the Ehlich-Wojtas bound"))
+
+
+def ehlich(n: int) -> int:
+    """The floor of Ehlich's bound (1964) for n = 3 mod 4, which is sharper than Barba's.
+
+    >>> ehlich(7), barba(7)
+    (586, 778)
+    """
+    order = _order(n, 4, 3, "Ehlich's bound")
+    blocks = 3 if order == 3 else 5 if order <= 11 else 6 if order <= 59 else 7
+    size, large = divmod(order, blocks)
+    small = blocks - large
+    low, high = order - 3 + 4 * size, order + 1 + 4 * size
+    last = low * high - small * size * high - large * (size + 1) * low
+    square = (order - 3) ** (order - blocks) * low**small * high**large * last
+    return int(gmpy2.isqrt(square // (low * high)))
+
+
+def upper_bound(n: int, alphabet: AlphabetLike = "01") -> int:
+    """The bound U of Brent and Yedidia on the determinant of a binary matrix of order n.
+
+    It is Hadamard's, Barba's or the Ehlich-Wojtas bound, as the order mod 4 allows, rounded down
+    to a multiple of 2^(n-1). Over {0,1} it is the bound for order n + 1, divided by 2^n.
+
+    >>> upper_bound(13), upper_bound(13, "pm1")
+    (9477, 14929920)
+    """
+    order, signs = _order(n), _alphabets.normalize(alphabet) == "pm1"
+    bordered = order if signs else order + 1
+    bound = (_hadamard, _barba, _ehlich_wojtas, _barba)[bordered % 4](bordered)
+    scaled = bound >> int(bordered - 1)
+    return scaled << int(order - 1) if signs else scaled
