@@ -9,7 +9,7 @@ from circulants._methods.pacing import TASK_SECONDS
 from circulants._search.state import Span
 
 # A task is planned for less than its time limit, so that few have to stop early.
-_LONGEST, _SHORTEST = 0.6 * TASK_SECONDS, 0.01
+_LONGEST, _SHORTEST = 0.7 * TASK_SECONDS, 0.01
 # Until a band has been timed it is taken to be this long, so the first tasks are tiny.
 _UNKNOWN_SECONDS = 1e6
 # How much longer than the last a band is taken to be, and how fast an estimate may fall.

@@ -1,5 +1,6 @@
 """One task of the profile method: enumerate the candidates in a range of keys, and lift them."""
 
+import time
 from functools import cache, lru_cache
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from circulants import _words
 from circulants._alphabets import Alphabet, scale
 from circulants._methods.interface import Band, Best, Outcome, Task
-from circulants._methods.pacing import Clock
+from circulants._methods.pacing import pieces
 from circulants._methods.profiles.even import EvenBand
 from circulants._methods.profiles.keys import KEYS
 from circulants._methods.profiles.lift import lift
@@ -38,18 +39,16 @@ def _first_batch(n: int) -> int:
 
 def run(n: int, alphabet: Alphabet, slack: float, task: Task) -> Outcome:
     source = enumerator(n, alphabet, task.band, slack)
-    clock, best, visited, reached = Clock(), Best(), 0, task.start
-    for start, stop in clock.pieces(task.start, task.stop, task.stop - task.start):
-        keys, candidates = source.candidates(start, stop, task.level * (1 - slack))
-        inside = np.flatnonzero((start <= keys) & (keys < stop))
-        order = inside[keys[inside].argsort()]
-        keys, done = keys[order], 0
-        for first, done in clock.pieces(0, len(order), _first_batch(n)):
-            level = max(task.level, best.value) * (1 - slack)
-            best |= _best_word(source.profiles(candidates[order[first:done]], level), alphabet)
-        visited += done
-        reached = stop if done == len(keys) else int(keys[done])
-    return Outcome(reached, best, visited, clock.seconds)
+    began = time.perf_counter()
+    keys, candidates = source.candidates(task.start, task.stop, task.level * (1 - slack))
+    inside = np.flatnonzero((task.start <= keys) & (keys < task.stop))
+    order = inside[keys[inside].argsort()]
+    keys, best, done = np.append(keys[order], task.stop), Best(), 0
+    for _, stop in pieces(0, len(order), _first_batch(n)):
+        first, done = done, int(keys.searchsorted(keys[stop - 1], "right"))  # Split no key.
+        level = max(task.level, best.value) * (1 - slack)
+        best |= _best_word(source.profiles(candidates[order[first:done]], level), alphabet)
+    return Outcome(int(keys[done]), best, done, time.perf_counter() - began)
 
 
 @cache
