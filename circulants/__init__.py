@@ -1,0 +1,53 @@
+"""Maximal determinants of binary circulant matrices, exactly.
+
+>>> from circulants import det_circulant, max_det
+>>> max_det(13), det_circulant("0010111110111")
+(6561, 6561)
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from circulants import bounds, constructions, determinants, necklaces, rows
+from circulants._search.api import max_det, search
+from circulants._search.checkpoint import CheckpointError
+from circulants._search.result import SearchResult
+from circulants.determinants import det_circulant, det_circulant_batch, slogdet_circulant
+from circulants.rows import circulant, parse_row
+
+if _TYPE_CHECKING:
+    from circulants import conjectures, masks, plots, tables
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "CheckpointError",
+    "SearchResult",
+    "bounds",
+    "circulant",
+    "conjectures",
+    "constructions",
+    "det_circulant",
+    "det_circulant_batch",
+    "determinants",
+    "masks",
+    "max_det",
+    "necklaces",
+    "parse_row",
+    "plots",
+    "rows",
+    "search",
+    "slogdet_circulant",
+    "tables",
+]
+
+
+def __getattr__(name: str) -> object:
+    """The modules that are built on the search load on first use."""
+    if name in __all__:
+        return _import_module(f"circulants.{name}")
+    raise AttributeError(f"module 'circulants' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

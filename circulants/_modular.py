@@ -1,8 +1,8 @@
-"""Primes p = 1 mod n, and roots of unity modulo them."""
+"""Primes, roots of unity modulo them, and the Chinese remainder theorem."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import count
+from itertools import accumulate, count
 
 import gmpy2
 from flint import fmpz
@@ -31,3 +31,39 @@ def root_of_unity(n: int, prime: int) -> int:
     """An element of order n modulo a prime p = 1 mod n, found without factoring p - 1."""
     roots = (int(gmpy2.powmod(base, (prime - 1) // n, prime)) for base in count(1))
     return next(r for r in roots if all(pow(r, n // q, prime) != 1 for q in prime_divisors(n)))
+
+
+def divisors(n: int) -> list[int]:
+    """The divisors of n, ascending."""
+    found = [1]
+    for prime, exponent in fmpz(n).factor():
+        found = [d * int(prime) ** e for d in found for e in range(exponent + 1)]
+    return sorted(found)
+
+
+def totient(n: int) -> int:
+    return int(fmpz(n).euler_phi())
+
+
+def powers(base: int, count: int, modulus: int) -> list[int]:
+    """base^0, ..., base^(count-1), reduced."""
+    return list(accumulate(range(count - 1), lambda power, _: power * base % modulus, initial=1))
+
+
+def centred(residue: int, modulus: int) -> int:
+    """The member of the residue's class that is nearest to 0."""
+    return (residue + modulus // 2) % modulus - modulus // 2
+
+
+def chinese_remainders(residues: Iterable[tuple[int, Sequence[int]]]) -> list[int]:
+    """The integers nearest to 0 that have the given residues modulo each of some primes."""
+    level = [(gmpy2.mpz(prime), list(values)) for prime, values in residues]
+    while len(level) > 1:
+        merged = []
+        for (left, lows), (right, highs) in zip(level[::2], level[1::2], strict=False):
+            inverse = gmpy2.invert(left, right)
+            pairs = zip(lows, highs, strict=True)
+            merged.append((left * right, [a + (b - a) * inverse % right * left for a, b in pairs]))
+        level = merged + level[2 * len(merged) :]
+    ((modulus, values),) = level
+    return [int(centred(value, modulus)) for value in values]

@@ -1,0 +1,28 @@
+"""Exact arithmetic with integer rows as elements of Z[x]/(x^n - 1)."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from flint import fmpz_poly
+
+
+def multiply(first: Sequence[Any], second: Sequence[Any]) -> list[Any]:
+    """The cyclic convolution, with FLINT's integers as entries."""
+    n = len(first)
+    product = fmpz_poly(list(first)) * fmpz_poly(list(second))
+    entries: list[Any] = (product.truncate(n) + product.right_shift(n)).coeffs()
+    return entries + [0] * (n - len(entries))
+
+
+def reverse(row: Sequence[Any]) -> list[Any]:
+    """f(1/x)."""
+    return [row[0], *row[:0:-1]]
+
+
+def autocorrelation(row: Sequence[int]) -> list[int]:
+    return list(map(int, multiply(row, reverse(row))))
+
+
+def fold(row: Sequence[int], length: int) -> list[int]:
+    """f mod x^length - 1, for a length that divides the row's."""
+    return [sum(row[i::length]) for i in range(length)]

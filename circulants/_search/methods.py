@@ -1,0 +1,26 @@
+"""Which method takes which order."""
+
+from circulants._alphabets import Alphabet
+from circulants._methods.interface import Method
+from circulants._methods.necklaces.method import PLAIN_UP_TO, Necklaces
+from circulants._methods.profiles.method import Profiles
+from circulants._validation import show
+
+METHODS = ("auto", "profiles", "necklaces")
+
+# A word of the sieve, or half a word at an even order, must fit the kernels' lanes and 64 bits.
+_LARGEST_ORDER, _LARGEST_EVEN_ORDER = 64, 80
+
+
+def choose(n: int, alphabet: Alphabet, name: str) -> Method:
+    if name == "necklaces" and n > _LARGEST_ORDER:
+        raise ValueError(f"n must be at most {_LARGEST_ORDER} for necklaces, got {show(n)}")
+    if n > (_LARGEST_ORDER if n % 2 else _LARGEST_EVEN_ORDER):
+        raise ValueError(
+            f"n must be at most {_LARGEST_ORDER}, or even and at most {_LARGEST_EVEN_ORDER}, "
+            f"for a search, got {show(n)}"
+        )
+    # Orders 1 and 2 have no pair of eigenvalues, and so no profile to speak of.
+    if name == "necklaces" or n <= (PLAIN_UP_TO if name == "auto" else 2):
+        return Necklaces(n, alphabet)
+    return Profiles(n, alphabet)

@@ -1,0 +1,94 @@
+"""What a search returns."""
+
+import heapq
+from collections.abc import Iterator
+from dataclasses import dataclass
+from html import escape
+
+from circulants import _alphabets, _words
+from circulants._alphabets import LABELS, Alphabet
+from circulants._types import Row
+from circulants.bounds import upper_bound
+
+
+@dataclass(frozen=True, repr=False)
+class SearchResult:
+    """The largest absolute determinant of a binary circulant, and every row that has it.
+
+    Attributes:
+        n: The order.
+        alphabet: "01" or "pm1".
+        value: The largest absolute determinant.
+        classes: The least word of each class of maximizers under rotation, multipliers and,
+            over {-1,+1}, negation; ascending.
+    """
+
+    n: int
+    alphabet: Alphabet
+    value: int
+    classes: tuple[int, ...]
+
+    @property
+    def scaled(self) -> int:
+        """The value, divided by 2^(n-1) over {-1,+1}."""
+        return self.value // _alphabets.scale(self.n, self.alphabet)
+
+    @property
+    def word(self) -> int:
+        """The lexicographically least maximizer, as an integer."""
+        return self.classes[0]
+
+    @property
+    def row(self) -> Row:
+        """The lexicographically least maximizer."""
+        return _words.to_row(self.word, self.n, self.alphabet)
+
+    @property
+    def bound(self) -> int:
+        """The upper bound U of `circulants.bounds.upper_bound`."""
+        return upper_bound(self.n, self.alphabet)
+
+    @property
+    def ratio(self) -> float:
+        """The value divided by the bound."""
+        return self.value / self.bound
+
+    @property
+    def count(self) -> int:
+        """The number of maximizing rows."""
+        return sum(map(len, self._orbits()))
+
+    def maximizers(self) -> Iterator[Row]:
+        """Yield every maximizing row, in lexicographic order."""
+        for word in heapq.merge(*map(sorted, self._orbits())):
+            yield _words.to_row(word, self.n, self.alphabet)
+
+    def _orbits(self) -> list[set[int]]:
+        return [_words.orbit(word, self.n, self.alphabet) for word in self.classes]
+
+    def _facts(self) -> dict[str, str]:
+        facts = {"value": str(self.value)}
+        if self.alphabet == "pm1":
+            facts["scaled"] = f"{self.scaled} (value / 2^{self.n - 1})"
+        kinds = "1 class" if len(self.classes) == 1 else f"{len(self.classes)} classes"
+        return facts | {
+            "ratio": f"{self.ratio:.4f} of the upper bound",
+            "row": f"{_words.to_text(self.word, self.n, self.alphabet)} (word {self.word})",
+            "count": f"{self.count} rows in {kinds}",
+        }
+
+    def _title(self) -> str:
+        return f"Maximal determinant of a {LABELS[self.alphabet]} circulant of order {self.n}"
+
+    def __repr__(self) -> str:
+        lines = (f"  {name:<7}{fact}" for name, fact in self._facts().items())
+        return "\n".join([self._title(), *lines])
+
+    def _repr_html_(self) -> str:
+        cell = '<td style="text-align:left"><code>{}</code></td>'
+        rows = (f"<tr><th>{k}</th>{cell.format(escape(v))}</tr>" for k, v in self._facts().items())
+        return f"<table><caption>{escape(self._title())}</caption>{''.join(rows)}</table>"
+
+
+# Pickles name the public path, so that this module is free to move.
+SearchResult.__module__ = "circulants"

@@ -1,0 +1,71 @@
+"""Eigenvalues and determinants modulo a prime p = 1 mod n, by Bluestein's transform.
+
+With T(k) = k(k+1)/2, the identity ij = T(j) + T(i-1) - T(j-i) turns the transform into a
+convolution with the chirp w^-T(k). Its period is n, with a change of sign if n is even.
+"""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import accumulate
+from operator import mul
+from typing import Any, NamedTuple
+
+import gmpy2
+
+from circulants._modular import powers, root_of_unity
+from circulants.determinants._resultant import by_resultant_mod
+
+# Below this length, FLINT's resultant is faster than the transform.
+TRANSFORM_FROM = 200
+
+
+class _Chirp(NamedTuple):
+    before: list[Any]  # w^T(i-1), the weight of entry i
+    after: list[Any]  # w^T(j), the weight of eigenvalue j
+    scale: int  # the product of `after`
+    width: int
+    packed: gmpy2.mpz
+
+
+@lru_cache(maxsize=4)
+def _chirp(n: int, prime: int) -> _Chirp:
+    roots = powers(gmpy2.mpz(root_of_unity(n, prime)), n, prime)
+    triangles = [total % n for total in accumulate(range(n))]
+    after, width = [roots[t] for t in triangles], (2 * n * prime * prime).bit_length()
+    packed = gmpy2.pack([roots[-t] for t in triangles], width)
+    return _Chirp([1, *after[:-1]], after, roots[sum(triangles) % n], width, packed)
+
+
+def _convolve(row: Sequence[int], chirp: _Chirp, prime: int) -> list[Any]:
+    """Eigenvalue j over chirp.after[j], not reduced.
+
+    FLINT would multiply these polynomials the same way, as packed integers. But at a thousand
+    entries, moving the coefficients in and out of it costs more than the product.
+    """
+    n, modulus = len(row), gmpy2.mpz(prime)
+    weighted = gmpy2.pack([x % modulus for x in map(mul, chirp.before, row)], chirp.width)
+    high, low = gmpy2.f_divmod_2exp(weighted * chirp.packed, n * chirp.width)
+    if n % 2 == 0:  # Subtract from a multiple of p in each place, so that nothing borrows.
+        high = gmpy2.pack([n * modulus * modulus] * n, chirp.width) - high
+    values: list[Any] = gmpy2.unpack(low + high, chirp.width)
+    return values + [0] * (n - len(values))
+
+
+def eigenvalues_mod(row: Sequence[int], prime: int) -> list[int]:
+    chirp = _chirp(len(row), prime)
+    return [int(x % prime) for x in map(mul, _convolve(row, chirp, prime), chirp.after)]
+
+
+def by_transform(row: Sequence[int], prime: int) -> int:
+    chirp, modulus = _chirp(len(row), prime), gmpy2.mpz(prime)
+    product = chirp.scale
+    for value in _convolve(row, chirp, prime):
+        product = product * value % modulus
+    return int(product)
+
+
+def det_mod(row: Sequence[int], prime: int) -> int:
+    """The determinant modulo any prime."""
+    if len(row) >= TRANSFORM_FROM and prime % len(row) == 1:
+        return by_transform(row, prime)
+    return by_resultant_mod(row, prime)

@@ -1,0 +1,109 @@
+"""Determinants of floating-point rows: by the FFT where that is accurate, else in ball arithmetic."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from flint import fmpz_poly
+
+from circulants import _cyclic
+from circulants._entries import clear_denominators, is_whole
+from circulants._modular import divisors
+from circulants._types import Array
+from circulants.determinants import _balls
+from circulants.determinants._methods import by_auto
+
+# The FFT's result stands if its estimated relative error is below n times this.
+_TOLERANCE = 1e-13
+_FLOAT_EXPONENT = 1024
+
+
+class Scaled(NamedTuple):
+    """mantissa * 2^exponent, which neither overflows nor underflows."""
+
+    mantissa: complex
+    exponent: int
+
+
+def _scale(values: Array, exponents: Any) -> Array:
+    return np.asarray(np.ldexp(values.real, exponents) + 1j * np.ldexp(values.imag, exponents))
+
+
+def _product(factors: Array) -> Scaled:
+    exponent = 0
+    while True:
+        exponents = np.frexp(np.abs(factors))[1]
+        factors, exponent = _scale(factors, -exponents), exponent + int(exponents.sum(dtype=int))
+        if len(factors) == 1:
+            return Scaled(complex(factors[0]), exponent)
+        factors = np.multiply.reduceat(factors, np.arange(0, len(factors), 512))
+
+
+def _by_fft(values: list[Any]) -> Scaled | None:
+    """None if an entry does not fit a float, or an eigenvalue is too small to be trusted."""
+    try:
+        row = np.array(values, np.complex128)
+    except OverflowError:
+        return None
+    n, largest = len(row), float(np.abs(row.view(np.float64)).max())
+    if largest < 2.0**-900:  # Smaller Fractions may have lost digits.
+        return None
+    shift = math.frexp(largest)[1]
+    with np.errstate(all="ignore"):
+        eigenvalues = np.fft.fft(_scale(row, -shift))
+        sizes = np.abs(eigenvalues)
+        # The transform's error has a 2-norm of about epsilon log n times that of the eigenvalues.
+        error = 2.0**-52 * math.log2(4 * n) * np.linalg.norm(sizes) * np.linalg.norm(1 / sizes)
+        if not error <= n * _TOLERANCE:
+            return None
+        mantissa, exponent = _product(eigenvalues)
+    return Scaled(mantissa, exponent + n * shift)
+
+
+def _gaussian_integers(values: list[Any]) -> tuple[list[int], list[int], int]:
+    parts, denominator = clear_denominators([v.real for v in values] + [v.imag for v in values])
+    return parts[: len(values)], parts[len(values) :], denominator
+
+
+def is_singular(real: list[int], imag: list[int]) -> bool:
+    """Exactly. a + ib vanishes at a root of unity just when a^2 + b^2 vanishes at one."""
+    if any(imag):
+        squares = _cyclic.multiply(real, real), _cyclic.multiply(imag, imag)
+        real = [int(a + b) for a, b in zip(*squares, strict=True)]
+    folds = ((_cyclic.fold(real, d), fmpz_poly.cyclotomic(d)) for d in divisors(len(real)))
+    return any((fmpz_poly(fold) % cyclotomic).is_zero() for fold, cyclotomic in folds)
+
+
+def _by_balls(values: list[Any]) -> Scaled:
+    real, imag, denominator = _gaussian_integers(values)
+    if is_singular(real, imag):
+        return Scaled(0j, 0)
+    # Dividing by a power of 2 near the denominator is exact, and the rest of it is near 1.
+    shift, n = denominator.bit_length() - 1, len(values)
+    ball = next(b for b in _balls.enclosures(real, imag, 128) if b.rel_accuracy_bits() > 60)
+    parts = [tuple(map(int, part.mid().man_exp())) for part in (ball.real, ball.imag)]
+    top = max(digits.bit_length() + power for digits, power in parts if digits)
+    x, y = (math.ldexp(d / (1 << d.bit_length()), d.bit_length() + e - top) for d, e in parts)
+    rest = _product(np.full(n, (1 << shift) / denominator, np.complex128))
+    return Scaled(complex(x, y) * rest.mantissa, top - n * shift + rest.exponent)
+
+
+def scaled_det(values: list[Any]) -> Scaled:
+    return _by_fft(values) or _by_balls(values)
+
+
+def float_det(values: list[Any]) -> complex:
+    mantissa, exponent = scaled_det(values)
+    try:
+        if mantissa and exponent <= 2 * _FLOAT_EXPONENT and all(map(is_whole, values)):
+            real, imag, _ = _gaussian_integers(values)
+            if any(imag):
+                return complex(*_balls.gaussian_integer(real, imag, exponent))
+            return complex(by_auto(real, None))
+        return complex(math.ldexp(mantissa.real, exponent), math.ldexp(mantissa.imag, exponent))
+    except OverflowError:
+        digits = round(exponent * math.log10(2))
+        raise OverflowError(
+            f"the determinant of row, about 10^{digits}, is too large for a float: "
+            "pass integers for the exact value, or use slogdet_circulant"
+        ) from None

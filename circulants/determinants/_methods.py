@@ -1,0 +1,122 @@
+"""The exact determinant of an integer row: the paper's three methods, and the fastest choice."""
+
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from itertools import count
+
+from circulants._entries import RowLike, integers
+from circulants._modular import centred, chinese_remainders, is_prime, word_primes
+from circulants._progress import Progress
+from circulants._validation import optional_flag
+from circulants.determinants import _balls, _small
+from circulants.determinants._finite_field import by_transform
+from circulants.determinants._norms import by_norms
+from circulants.determinants._resultant import by_resultant
+from circulants.determinants._size import check_bits, determinant_bits, sum_of_squares
+
+# docs/benchmarks.md has the measurements behind these. FLINT's resultant is fastest while the
+# length times the determinant's bits is below the first, and the table up to the second length.
+RESULTANT_BELOW = 2500
+TABLE_UP_TO = 200
+
+_LARGEST_RESULT_BITS = 1 << 30
+_LARGEST_PRIME_BITS = 1 << 14
+_LARGEST_TRANSFORM_BITS = 1 << 28
+
+
+def by_auto(row: list[int], progress: bool | None) -> int:
+    n = len(row)
+    if n <= TABLE_UP_TO:
+        squares = sum_of_squares(row)
+        if n * n * squares.bit_length() < 2 * RESULTANT_BELOW:
+            return by_resultant(row)
+        if table := _small.table_for(n, squares):
+            return _small.by_table(row, table)
+    check_size(row)
+    with Progress(progress) as bar:
+        return by_norms(row, bar)
+
+
+def check_size(row: list[int]) -> None:
+    advice = "slogdet_circulant and field= have no such limit"
+    check_bits(determinant_bits(row), _LARGEST_RESULT_BITS, "an exact result", advice)
+
+
+def _by_fft(row: list[int], progress: bool | None) -> int:
+    bits = determinant_bits(row)
+    check_bits(bits, _LARGEST_TRANSFORM_BITS // len(row), "method 'fft'", "use method 'auto'")
+    return _balls.gaussian_integer(row, [0] * len(row), bits)[0]
+
+
+@lru_cache(maxsize=64)
+def prime_above(n: int, bits: int) -> int:
+    """The least prime p = 1 mod n above 2^bits."""
+    return next(filter(is_prime, count((1 << bits) // n * n + n + 1, n)))
+
+
+def _by_field(row: list[int], progress: bool | None) -> int:
+    bits = determinant_bits(row)
+    check_bits(bits, _LARGEST_PRIME_BITS, "method 'field'", "use method 'auto'")
+    prime = prime_above(len(row), (bits | 63) + 1)  # Rounded up, so that similar rows share it.
+    return centred(by_transform(row, prime), prime)
+
+
+def enough_primes(n: int, bits: int, text: str, progress: bool | None) -> Iterator[int]:
+    """Word-sized primes p = 1 mod n whose product is above 2^(bits + 1)."""
+    needed = bits // 61 + 1 + (bits % 61 == 60)
+    with Progress(progress) as bar:
+        for done, prime in zip(range(needed), word_primes(n, 62), strict=False):
+            bar.show(text, done / needed, timed=True)
+            yield prime
+        bar.finish()
+
+
+def _by_crt(row: list[int], progress: bool | None) -> int:
+    check_size(row)
+    n = len(row)
+    primes = enough_primes(n, determinant_bits(row), f"determinant of order {n}", progress)
+    return chinese_remainders((prime, [by_transform(row, prime)]) for prime in primes)[0]
+
+
+METHODS: dict[str, Callable[[list[int], bool | None], int]] = {
+    "auto": by_auto,
+    "fft": _by_fft,
+    "field": _by_field,
+    "crt": _by_crt,
+}
+
+
+def det_fft(row: RowLike) -> int:
+    """The determinant of an integer row, as the product of its complex eigenvalues.
+
+    The transform runs in ball arithmetic, at the precision of Hadamard's bound and a little more.
+    The result is returned only if it is the one integer in its ball. The cost is O(n log n)
+    products of numbers as long as the bound; n times its bits may be up to 2^28.
+
+    >>> det_fft([0, 0, 1, 0, 1, 1, 1])
+    32
+    """
+    return _by_fft(integers(row), None)
+
+
+def det_field(row: RowLike) -> int:
+    """The determinant of an integer row, modulo one prime p = 1 mod n above twice its bound.
+
+    The root of unity is found without factoring p - 1. Finding p costs more than the rest, so it
+    is remembered, and the bound may have up to 2^14 bits (n = 2500 over {-1,+1}).
+
+    >>> det_field([-1, 1, 1, 1])
+    -16
+    """
+    return _by_field(integers(row), None)
+
+
+def det_crt(row: RowLike, *, progress: bool | None = None) -> int:
+    """The determinant of an integer row, from its residues modulo word-sized primes p = 1 mod n.
+
+    It takes one Bluestein transform for every 61 bits of Hadamard's bound.
+
+    >>> det_crt([3, 1, 4, 1, 5])
+    1834
+    """
+    return _by_crt(integers(row), optional_flag("progress", progress))

@@ -1,0 +1,138 @@
+"""Rows, the words that number the binary ones, and the matrices that they stand for."""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
+
+from circulants import _alphabets, _arrays, _cyclic, _entries, _words
+from circulants._alphabets import AlphabetLike
+from circulants._entries import LONGEST_ROW, Kind, RowLike
+from circulants._text import parse_row
+from circulants._types import Array, Row
+from circulants._validation import integer, show
+
+__all__ = [
+    "autocorrelation",
+    "circulant",
+    "eigenvalues",
+    "gram_row",
+    "parse_row",
+    "row_to_word",
+    "to_01_matrix",
+    "to_pm1_matrix",
+    "word_to_row",
+]
+
+_LARGEST_MATRIX = 1 << 15
+
+
+def word_to_row(word: int, n: int, alphabet: AlphabetLike = "01") -> Row:
+    """The row of length n whose first entry is the word's top bit, with 0 for -1 over {-1,+1}.
+
+    >>> word_to_row(11, 6), word_to_row(1, 4, "pm1")
+    ((0, 0, 1, 0, 1, 1), (-1, -1, -1, 1))
+    """
+    n = integer("n", n, most=LONGEST_ROW)
+    return _words.to_row(integer("word", word, 0, (1 << n) - 1), n, _alphabets.normalize(alphabet))
+
+
+def row_to_word(row: RowLike) -> int:
+    """The word of a row over {0,1} or {-1,+1}.
+
+    >>> row_to_word([0, 0, 1, 0, 1, 1]), row_to_word("--+-++")
+    (11, 11)
+    """
+    return _words.from_row(_entries.bits(row))
+
+
+def circulant(row: RowLike) -> Array:
+    """The circulant matrix with this first row, of order up to 32768. SciPy's is its transpose.
+
+    Integers become int64. Larger ones, Fractions and expressions stay exact, as objects.
+
+    >>> circulant([1, 2, 3])
+    array([[1, 2, 3],
+           [3, 1, 2],
+           [2, 3, 1]])
+    """
+    kind, values = _entries.read(row)
+    n = integer("the length of row", len(values), most=_LARGEST_MATRIX)
+    dtype: type = {Kind.REAL: float, Kind.COMPLEX: complex}.get(kind, object)
+    if kind == Kind.INTEGER and min(values) >= -(2**63) and max(values) < 2**63:
+        dtype = np.int64
+    return sliding_window_view(np.array(values + values, dtype), n)[n:0:-1].copy()
+
+
+def eigenvalues(row: RowLike) -> Array:
+    """The complex numbers f(w^j) for j = 0..n-1, where w = exp(2 pi i / n), by one FFT.
+
+    f has the row as its coefficients. The eigenvector for j is (1, w^j, w^2j, ...).
+
+    >>> eigenvalues([2, 1, 0, 1]).real
+    array([4., 2., 0., 2.])
+    """
+    return np.fft.ifft(_arrays.floats("row", _entries.read(row)[1], (1,)), norm="forward")
+
+
+def autocorrelation(row: RowLike) -> tuple[Any, ...]:
+    """The periodic autocorrelation: entry s is the sum of row[i] * row[i + s] over all i.
+
+    It is exact, for an integer or rational row, and costs one polynomial product.
+
+    >>> autocorrelation([0, 0, 1, 0, 1, 1, 1])
+    (4, 2, 2, 2, 2, 2, 2)
+    """
+    kind, values = _entries.rationals(row)
+    numerators, denominator = _entries.clear_denominators(values)
+    sums = _cyclic.autocorrelation(numerators)
+    return tuple(sums if kind == Kind.INTEGER else (Fraction(x, denominator**2) for x in sums))
+
+
+def gram_row(row: RowLike) -> tuple[Any, ...]:
+    """The first row of the Gram matrix A^T A, where A is the circulant of the row.
+
+    It equals the row's autocorrelation. For Brent and Yedidia's G', pass a 0/1 row as signs.
+
+    >>> gram_row("--+-+++")
+    (7, -1, -1, -1, -1, -1, -1)
+    """
+    return autocorrelation(row)
+
+
+def _binary_matrix(matrix: ArrayLike, symbols: tuple[int, int], least: int) -> Array:
+    array = _arrays.floats("matrix", matrix, (2,))
+    if array.shape[0] != array.shape[1] or len(array) < least:
+        raise ValueError(f"matrix must be square, of order >= {least}, got shape {array.shape}")
+    if len(wrong := array[~np.isin(array, symbols)]):
+        raise ValueError(f"matrix must have entries in {symbols}, got {show(wrong[0].item())}")
+    return array.real.astype(np.int64)
+
+
+def to_pm1_matrix(matrix: ArrayLike) -> Array:
+    """The {-1,+1} matrix of order n + 1 whose determinant is 2^n times that of a {0,1} matrix.
+
+    >>> to_pm1_matrix([[1, 0], [1, 1]])
+    array([[ 1,  1,  1],
+           [-1,  1, -1],
+           [-1,  1,  1]])
+    """
+    signs = np.pad(2 * _binary_matrix(matrix, (0, 1), 1) - 1, (1, 0), constant_values=-1)
+    signs[0] = 1
+    return signs
+
+
+def to_01_matrix(matrix: ArrayLike) -> Array:
+    """The inverse of `to_pm1_matrix`, for any {-1,+1} matrix of order n + 1 >= 2.
+
+    Rows and columns are first negated to give that border, which may change the determinant's sign.
+
+    >>> to_01_matrix([[1, 1, 1], [-1, 1, -1], [-1, 1, 1]])
+    array([[1, 0],
+           [1, 1]])
+    """
+    signs = _binary_matrix(matrix, (-1, 1), 2)
+    signs = signs * signs[0]
+    return np.asarray((1 - signs[1:, 1:] * signs[1:, :1]) // 2)
