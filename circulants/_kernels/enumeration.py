@@ -3,7 +3,7 @@
 import numpy as np
 
 from circulants._kernels.bounds import least_energy, spike_bound
-from circulants._kernels.jit import kernel
+from circulants._kernels.jit import kernel, zero
 from circulants._kernels.tree import Tree, walk
 from circulants._types import Array
 
@@ -23,7 +23,7 @@ def extend(
 
     Each row of `out` holds the index of its root, then the lags.
     """
-    found = len(out) & 0
+    found = zero()
     given = roots.shape[1] - 1
     for i in range(len(roots)):
         tree.lags[0] = i
@@ -50,7 +50,7 @@ def promising_folds(
     Difference j belongs with folds starts[j]..starts[j + 1] - 1. Each row of `out` holds the
     index of a fold's part, then its lags.
     """
-    found = none = len(out) & 0
+    found = none = zero()
     for parity in parities:
         for j in range(len(differences)):
             part = differences[j]

@@ -1,6 +1,6 @@
 """Folding a batch of profiles, and removing repeats from folds and from their solutions."""
 
-from circulants._kernels.jit import inline, kernel
+from circulants._kernels.jit import inline, kernel, zero
 from circulants._types import Array
 
 _MIXER = 0x2545F4914F6CDD1D
@@ -28,7 +28,7 @@ def _first_copy(rows: Array, last: int, table: Array) -> int:
 def distinct_folds(profiles: Array, chosen: Array, table: Array, which: Array, out: Array) -> int:
     """Fold the chosen profiles to the length of `out`. The fold of number i is out[which[i]]."""
     length = out.shape[1]
-    found = len(out) & 0
+    found = zero()
     for i in range(len(chosen)):
         for lag in range(length):
             folded = 0
@@ -44,7 +44,7 @@ def distinct_folds(profiles: Array, chosen: Array, table: Array, which: Array, o
 def distinct_bracelets(solutions: Array, table: Array, out: Array) -> int:
     """Copy the rows (owner, vector), one for each owner and class under rotation and reversal."""
     length = solutions.shape[1] - 1
-    found = len(out) & 0
+    found = zero()
     for i in range(len(solutions)):
         for j in range(length + 1):
             out[found, j] = solutions[i, j]

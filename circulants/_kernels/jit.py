@@ -7,6 +7,8 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
+from circulants._kernels.simd import popcount
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without the runtime (_nrt), passing an array costs no atomic reference count, which threads
@@ -32,6 +34,12 @@ def inline(function: Function) -> Function:
 def routine(function: Function) -> Function:
     """Compile a helper that only kernels call, and that is too large to be worth copying."""
     return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+@inline
+def zero() -> int:
+    """0 as a plain integer. Given the literal, Numba would compile each callee a second time."""
+    return popcount(0)
 
 
 class _Listener(event.Listener):

@@ -6,7 +6,7 @@ autocorrelation mod 4 is linear in `twos`, so few choices of it are left to be t
 
 from typing import NamedTuple
 
-from circulants._kernels.jit import inline, kernel, routine
+from circulants._kernels.jit import inline, kernel, routine, zero
 from circulants._kernels.ring import ones, rotate, scale
 from circulants._kernels.simd import lowest_bit, popcount
 from circulants._types import Array
@@ -205,7 +205,8 @@ def differences(
     Each row of `out` holds i, then e. Of e and -e, which differ by a rotation, one may be missing.
     """
     length = folds.shape[1]
-    found = none = len(out) & 0
+    found = none = zero()
+    cyclic = bool(zero())
     for i in range(len(folds)):
         profile = profiles[owners[i]]
         odd = none
@@ -215,7 +216,7 @@ def differences(
             problem.low[j] = -problem.high[j]
             odd |= (folds[i, j] & 1) << j
         _mark_ranges(problem, length)
-        found = _refine(problem, length, length < 0, none, odd, i, out, found)
+        found = _refine(problem, length, cyclic, none, odd, i, out, found)
     return found
 
 
@@ -236,7 +237,8 @@ def from_parities(
     Each row of `out` holds the owner, then the vector less the owner's centre.
     """
     length = profiles.shape[1]
-    found = len(out) & 0
+    found = zero()
+    cyclic = not zero()
     for i in range(len(seeds)):
         owner, fixed, base = seeds[i, 0], seeds[i, 1], seeds[i, 2]
         centre = centres[owner]
@@ -252,5 +254,5 @@ def from_parities(
             spare = problem.target[0] - popcount(odd)
             # Up to cap 2 the entries are -1, 0 and 1, so the squares count the odd ones.
             if spare == 0 or (cap > 2 and spare > 0 and spare & 3 == 0):
-                found = _refine(problem, length, length > 0, total, odd, owner, out, found)
+                found = _refine(problem, length, cyclic, total, odd, owner, out, found)
     return found

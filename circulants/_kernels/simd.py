@@ -10,6 +10,7 @@ from typing import Any, cast
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 FLOAT_LANES = 32
@@ -57,9 +58,12 @@ _define(operator.or_, "or_", types.int64)
 _define(operator.xor, "xor", types.int64)
 
 
+def _lane_numbers(lanes: list[int]) -> Any:
+    return ir.Constant(ir.VectorType(ir.IntType(32), len(lanes)), lanes)
+
+
 def _shuffle(builder: Any, vector: Any, lanes: list[int]) -> Any:
-    mask = ir.Constant(ir.VectorType(ir.IntType(32), len(lanes)), lanes)
-    return builder.shuffle_vector(vector, vector, mask)
+    return builder.shuffle_vector(vector, vector, _lane_numbers(lanes))
 
 
 def _address(context: Any, builder: Any, signature: Any, args: Any) -> Any:
@@ -130,6 +134,35 @@ def _reduction(instruction: str) -> Callable[..., Any]:
 
 total = _reduction("fadd")
 product = _reduction("fmul")
+
+
+def _ternary(table: int, portable: Callable[..., Any]) -> Callable[..., Any]:
+    """A bitwise function of three vectors, by its truth table and as ordinary instructions.
+
+    AVX-512 has one instruction for any such function, which LLVM finds only for the simplest.
+    """
+
+    def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        if "+avx512f" not in context.codegen().magic_tuple()[2].split(","):
+            return portable(builder, *args)
+        register, byte = ir.VectorType(ir.IntType(64), 8), ir.IntType(32)
+        kind = ir.FunctionType(register, [register] * 3 + [byte])
+        call = cgutils.get_or_insert_function(builder.module, kind, "llvm.x86.avx512.pternlog.q.512")
+        halves = [
+            builder.call(call, [*(_shuffle(builder, x, lanes) for x in args), byte(table)])
+            for lanes in (list(range(8)), list(range(8, 16)))
+        ]
+        return builder.shuffle_vector(*halves, _lane_numbers(list(range(16))))
+
+    def apply(typing: Any, first: Any, second: Any, third: Any) -> Any:
+        return first(first, second, third), lower
+
+    return _intrinsic(apply)
+
+
+# Whether two or more of x, y, z are 1; and whether the sequence x, y, z has a 0 followed by a 1.
+majority = _ternary(0xE8, lambda b, x, y, z: b.or_(b.and_(x, y), b.and_(z, b.xor(x, y))))
+has_rise = _ternary(0x2E, lambda b, x, y, z: b.xor(b.and_(x, y), b.or_(y, z)))
 
 
 @_intrinsic

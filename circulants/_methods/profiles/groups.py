@@ -8,13 +8,13 @@ import numpy as np
 
 from circulants._kernels import ring
 from circulants._kernels.buffers import aligned
-from circulants._kernels.sieve import LANES, Walks
+from circulants._kernels.sieve import LANES, LEAST_TAPS, Walks
 from circulants._kernels.simd import WORD_LANES
 from circulants._methods.profiles.components import Component, conjugate, power
 from circulants._types import Array
 
-# Each lag halves the 1024 lanes. After nine, the two or so that are left are cheaper one by one.
-_SIEVE_LAGS = 9
+# Each lag halves the 1024 lanes. After twelve, a rare survivor is cheaper to check alone.
+_SIEVE_LAGS = 12
 # Starting a block of walks costs about as much as this many steps.
 _START_COST = 4
 
@@ -43,6 +43,16 @@ def _slice_bits(words: Array, length: int) -> Array:
     blocks = np.resize(words, (math.ceil(len(words) / LANES), 1, LANES))
     bits = (blocks >> np.arange(length)[:, None] & 1).astype(np.uint8)
     return np.packbits(bits, axis=2).view(np.int64)
+
+
+def _lag_pairs(length: int) -> Array:
+    """Rows (s, 2s) of units, with no lag twice."""
+    lags: list[int] = []
+    for near in range(1, length // 2 + 1):
+        far = min(2 * near, length - 2 * near)
+        if math.gcd(near, length) == 1 and near not in lags and far not in lags:
+            lags += [near, far]
+    return np.array(lags[:_SIEVE_LAGS]).reshape(-1, 2)
 
 
 @dataclass(frozen=True)
@@ -102,12 +112,20 @@ class Group:
         starts = aligned((len(sliced), 3, length, WORD_LANES), np.int64)
         starts[:] = sliced
 
-        shifts = [shift for shift in range(length) if last.trace >> shift & 1]
-        taps = np.subtract.outer(np.arange(length), shifts) % length
-        units = [lag for lag in range(1, length // 2 + 1) if math.gcd(lag, length) == 1]
-        lags = np.array(units[:_SIEVE_LAGS], np.int64)
-        cycles = np.outer(lags, [*range(1, length + 1), 0]) % length
-        return Walks(starts, steps, taps, lags, cycles)
+        lags = _lag_pairs(length)
+        cycles = np.outer(lags[:, 0], np.arange(length + 2)) % length
+        return Walks(starts, steps, last.trace, self._taps(), lags, cycles)
+
+    def _taps(self) -> Array:
+        length, trace = self.length, self.components[-1].trace
+        places = np.arange(length)
+        shifts = [shift for shift in range(length) if trace >> shift & 1]
+        # With nothing fixed but all ones, which an even trace kills, the constants are zero.
+        constant = len(self.components) > 1 or self.fold > 1 or len(shifts) % 2 == 1
+        extras = [2 * length + places] * constant
+        extras += [3 * length + 0 * places] * (LEAST_TAPS - len(shifts) - constant)
+        turns = ([turn * length + (places - shift) % length for shift in shifts] for turn in (0, 1))
+        return np.stack([np.column_stack(taps + extras) for taps in turns]).astype(np.uint32)
 
 
 @cache

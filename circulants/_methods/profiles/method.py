@@ -12,7 +12,7 @@ from circulants._methods.profiles.keys import KEYS
 
 @dataclass(frozen=True)
 class Profiles:
-    """The search for order n >= 3. Neither `width` nor `slack` changes its result."""
+    """The search for order n >= 3. Neither `stretch` nor `slack` changes its result."""
 
     name: ClassVar[str] = "profiles"
     keys: ClassVar[int] = KEYS
@@ -20,14 +20,17 @@ class Profiles:
 
     n: int
     alphabet: Alphabet
-    width: float = 0.02  # of a band, in the logarithm of the value
+    stretch: float = 1.0  # of the bands' usual width
     slack: float = 1e-7  # by which floats widen a band, relatively
 
     def cuts(self) -> tuple[int, int]:
         return 0, KEYS
 
     def band(self, ceiling: int) -> Band:
-        return Band(min(math.ceil(ceiling * math.exp(-self.width)), ceiling), ceiling)
+        # Each band walks the tree again, and the last one lifts some profiles below the maximum.
+        # So bands are narrow, in the logarithm of the value, where lifting is dear.
+        width = self.stretch * (0.04 if self.n % 2 == 0 else 0.02 if self.n < 59 else 0.01)
+        return Band(min(math.ceil(ceiling * math.exp(-width)), ceiling), ceiling)
 
     def prepare(self, compiling: Callable[[], None]) -> None:
         from circulants._kernels.jit import on_compile

@@ -60,7 +60,7 @@ def _seeds(profiles: Array, owners: Array, folds: Array) -> Iterator[tuple[Group
 
 def _by_sieve(profiles: Array, seeds: Array, candidates: Group) -> Array:
     length = profiles.shape[1]
-    state = aligned((4, length, WORD_LANES), np.int64)
+    state = aligned((3 * length + 2, WORD_LANES), np.int64)
     fill = partial(sieve.sieve, profiles, seeds, candidates.walks, state)
     found = collect(fill, 2, np.int64, 1024)
     return np.column_stack([found[:, 0], found[:, 1:] >> np.arange(length) & 1]).astype(np.int32)

@@ -1,0 +1,103 @@
+"""Compute rows of circulants/tables/maxima.csv, and store them or check them.
+
+    python benchmarks/regenerate.py 58                      # both alphabets
+    python benchmarks/regenerate.py 61 --alphabet pm1 --checkpoints runs
+    python benchmarks/regenerate.py 1-58 --rerun            # other band widths and slack
+
+A row is stored only when its search is complete. One that differs from the stored row is an error.
+"""
+
+import argparse
+import csv
+import os
+import sys
+import time
+from pathlib import Path
+
+import circulants
+from circulants._methods.necklaces.method import Necklaces
+from circulants._methods.profiles.method import Profiles
+from circulants._search.driver import complete
+from circulants._search.state import State
+
+TABLE = Path(__file__).resolve().parents[1] / "circulants" / "tables" / "maxima.csv"
+COLUMNS = ["alphabet", "n", "scaled", "word", "classes", "count", "source", "runs"]
+
+
+def orders(text: str) -> range:
+    first, _, last = text.partition("-")
+    return range(int(first), int(last or first) + 1)
+
+
+def first_source(n: int, alphabet: str) -> str:
+    """Who first gave the value. circulants.tables spells the keys out."""
+    if n <= 53:
+        return "brent-yedidia"
+    if n == 55:
+        return "order55"
+    if alphabet == "01" and n == 54:
+        return "aletheia-54"
+    if alphabet == "01" and circulants.constructions.has_circulant_core(n):
+        return "core"
+    return "circulants"
+
+
+def rerun(n: int, alphabet: str, workers: int) -> circulants.SearchResult:
+    """Bands 1.37 times as wide and 100 times the slack, or the other method where that is usual."""
+    method = Profiles(n, alphabet, stretch=1.37, slack=1e-5) if n > 2 else Necklaces(n, alphabet)
+    return complete(method, State.initial(method), workers, progress=None)
+
+
+def store(result: circulants.SearchResult, runs: int) -> None:
+    with TABLE.open(newline="") as file:
+        rows = {(row["alphabet"], int(row["n"])): row for row in csv.DictReader(file)}
+    found = {
+        "alphabet": result.alphabet,
+        "n": str(result.n),
+        "scaled": str(result.scaled),
+        "word": str(result.word),
+        "classes": " ".join(map(str, result.classes)),
+        "count": str(result.count),
+        "source": first_source(result.n, result.alphabet),
+    }
+    stored = rows.setdefault((result.alphabet, result.n), found | {"runs": "1"})
+    if any(stored[column] != found[column] for column in found):
+        sys.exit(f"MISMATCH\nstored: {stored}\nfound:  {found}")
+    stored["runs"] = str(max(int(stored["runs"]), runs))
+    scratch = TABLE.with_suffix(f".{os.getpid()}.tmp")
+    with scratch.open("w", newline="") as file:
+        writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows[key] for key in sorted(rows))
+    scratch.replace(TABLE)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("orders", nargs="+", type=orders, help="orders, or ranges such as 54-58")
+    parser.add_argument("--alphabet", choices=["01", "pm1"])
+    parser.add_argument("--workers", type=int, default=os.cpu_count())
+    parser.add_argument("--checkpoints", type=Path, help="a folder for checkpoints")
+    parser.add_argument("--rerun", action="store_true", help="check stored rows a second way")
+    options = parser.parse_args()
+    if options.checkpoints:
+        options.checkpoints.mkdir(parents=True, exist_ok=True)
+    for n in (n for span in options.orders for n in span):
+        for alphabet in [options.alphabet] if options.alphabet else ["01", "pm1"]:
+            began = time.process_time()
+            if options.rerun:
+                if f"\n{alphabet},{n}," not in TABLE.read_text():
+                    sys.exit(f"no stored row for n={n} over {alphabet} to check")
+                result = rerun(n, alphabet, options.workers)
+            else:
+                path = options.checkpoints and options.checkpoints / f"{n}-{alphabet}.checkpoint.json"
+                result = circulants.search(n, alphabet, workers=options.workers, checkpoint=path)
+            store(result, 2 if options.rerun and n > 2 else 1)
+            seconds = time.process_time() - began
+            print(f"n={n} {alphabet}: {result.scaled} in {seconds:.1f} core-seconds", flush=True)
+
+
+if __name__ == "__main__":
+    main()

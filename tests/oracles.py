@@ -1,0 +1,94 @@
+"""Slow, obvious versions of what the library does fast. None of them calls the library."""
+
+import csv
+import itertools
+import math
+from fractions import Fraction
+from functools import cache
+from importlib import resources
+
+import numpy as np
+
+ALPHABETS = ("01", "pm1")
+
+
+def matrix(row):
+    n = len(row)
+    return [[row[(j - i) % n] for j in range(n)] for i in range(n)]
+
+
+def gauss(rows):
+    """The determinant by Bareiss's fraction-free Gaussian elimination, for ints or Fractions."""
+    a = [list(row) for row in rows]
+    n, sign, pivot = len(a), 1, 1
+    whole = all(isinstance(x, int) for row in a for x in row)
+    for k in range(n - 1):
+        swap = next((i for i in range(k, n) if a[i][k]), None)
+        if swap is None:
+            return 0
+        if swap != k:
+            a[k], a[swap], sign = a[swap], a[k], -sign
+        for i in range(k + 1, n):
+            minors = [x * a[k][k] - a[i][k] * y for x, y in zip(a[i], a[k], strict=True)]
+            a[i] = [x // pivot if whole else Fraction(x) / pivot for x in minors]
+        pivot = a[k][k]
+    return sign * a[-1][-1]
+
+
+def det(row):
+    return gauss(matrix(row))
+
+
+def row_of(word, n, alphabet="01"):
+    low = 0 if alphabet == "01" else -1
+    return tuple(1 if word >> (n - 1 - i) & 1 else low for i in range(n))
+
+
+def word_of(row):
+    return sum(1 << i for i, entry in enumerate(reversed(row)) if entry > 0)
+
+
+def profile(row):
+    n = len(row)
+    return tuple(sum(row[i] * row[(i + s) % n] for i in range(n)) for s in range(n))
+
+
+def rotations(row):
+    return [row[i:] + row[:i] for i in range(len(row))]
+
+
+def bracelet(row):
+    return min(rotations(row) + rotations(row[::-1]))
+
+
+def multiples(row):
+    n = len(row)
+    units = [u for u in range(1, n + 1) if math.gcd(u, n) == 1]
+    return [tuple(row[u * i % n] for i in range(n)) for u in units]
+
+
+def orbit(row, alphabet):
+    rows = {turned for image in multiples(row) for turned in rotations(image)}
+    return rows | {tuple(-x for x in r) for r in rows} if alphabet == "pm1" else rows
+
+
+def all_rows(n, alphabet="01"):
+    return list(itertools.product((0, 1) if alphabet == "01" else (-1, 1), repeat=n))
+
+
+@cache
+def brute_force(n, alphabet):
+    """The maximum and all its rows. LAPACK's elimination picks the rows that `det` then settles."""
+    rows = all_rows(n, alphabet)
+    index = (np.arange(n) - np.arange(n)[:, None]) % n
+    rough = np.abs(np.linalg.det(np.array(rows, float)[:, index]))
+    near = {rows[i]: abs(det(rows[i])) for i in np.flatnonzero(rough >= 0.99 * rough.max() - 0.5)}
+    top = max(near.values())
+    return top, [row for row in near if near[row] == top]
+
+
+@cache
+def published():
+    """Brent and Yedidia's Tables 1-4, by (alphabet, n)."""
+    text = (resources.files("circulants") / "tables" / "published.csv").read_text()
+    return {(row["alphabet"], int(row["n"])): row for row in csv.DictReader(text.splitlines())}
