@@ -92,7 +92,9 @@ def main() -> None:
                     sys.exit(f"no stored row for n={n} over {alphabet} to check")
                 result = rerun(n, alphabet, options.workers)
             else:
-                path = options.checkpoints and options.checkpoints / f"{n}-{alphabet}.checkpoint.json"
+                path = (
+                    options.checkpoints and options.checkpoints / f"{n}-{alphabet}.checkpoint.json"
+                )
                 result = circulants.search(n, alphabet, workers=options.workers, checkpoint=path)
             store(result, 2 if options.rerun and n > 2 else 1)
             seconds = time.process_time() - began

@@ -5,6 +5,7 @@ import math
 import numbers
 import sys
 from collections.abc import Iterable, Mapping, Set
+from decimal import Decimal
 from enum import IntEnum
 from fractions import Fraction
 from itertools import islice
@@ -85,9 +86,9 @@ def entry(name: str, value: Any) -> tuple[Kind, Any]:
                 return Kind.REAL, _real(value)
         elif cmath.isfinite(complex(value)):
             return Kind.COMPLEX, complex(value)
-    elif hasattr(value, "is_finite") and isinstance(value, numbers.Number):  # A Decimal is exact.
+    elif isinstance(value, Decimal):
         if value.is_finite():
-            return Kind.RATIONAL, Fraction(value)  # type: ignore[call-overload]
+            return Kind.RATIONAL, Fraction(value)
     elif hasattr(type(value), "__index__") and not isinstance(value, Iterable):
         return Kind.INTEGER, int(value.__index__())
     else:

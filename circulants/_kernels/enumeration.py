@@ -72,5 +72,7 @@ def promising_folds(
                 if levels[i] <= best:
                     fold_tree.lags[0] = i
                     fold, level = folds[i], levels[i] / best
-                    found, _ = walk(fold, fold_tree, parity, none, fold.lags, level, 2.0, out, found)
+                    found, _ = walk(
+                        fold, fold_tree, parity, none, fold.lags, level, 2.0, out, found
+                    )
     return found

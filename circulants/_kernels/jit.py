@@ -39,7 +39,7 @@ def routine(function: Function) -> Function:
 @inline
 def zero() -> int:
     """0 as a plain integer. Given the literal, Numba would compile each callee a second time."""
-    return popcount(0)
+    return int(popcount(0))
 
 
 class _Listener(event.Listener):

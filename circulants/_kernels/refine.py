@@ -167,7 +167,14 @@ def _try_high_bits(
 
 @routine
 def _refine(
-    problem: Problem, length: int, cyclic: bool, total: int, odd: int, tag: int, out: Array, found: int
+    problem: Problem,
+    length: int,
+    cyclic: bool,
+    total: int,
+    odd: int,
+    tag: int,
+    out: Array,
+    found: int,
 ) -> int:
     """Append the solutions whose odd entries are `odd`. Cyclic ones add up to `total`."""
     masks = problem.masks

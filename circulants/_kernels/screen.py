@@ -16,7 +16,7 @@ _ROUNDING = 1 + 2.0**-30
 
 
 class Screen(NamedTuple):
-    """Each pair of vectors holds real and imaginary parts, one lane for each pair of eigenvalues."""
+    """Pairs of vectors hold real and imaginary parts, with a lane for each pair of eigenvalues."""
 
     n: int
     bits: Array  # pair i: what bit i of a word adds to the eigenvalues

@@ -113,7 +113,7 @@ def _wrong_runs(words: Array, cycle: Array, near_runs: int, far_runs: int) -> An
 @inline
 def _has_profile(word: int, profile: Array) -> bool:
     length = len(profile)
-    for lag in range((length + 1) >> 1):  # noqa: SIM110 (Numba has no generator expressions)
+    for lag in range((length + 1) >> 1):
         if popcount(word & rotate(word, lag, length)) != profile[lag]:
             return False
     return True

@@ -147,7 +147,9 @@ def _ternary(table: int, portable: Callable[..., Any]) -> Callable[..., Any]:
             return portable(builder, *args)
         register, byte = ir.VectorType(ir.IntType(64), 8), ir.IntType(32)
         kind = ir.FunctionType(register, [register] * 3 + [byte])
-        call = cgutils.get_or_insert_function(builder.module, kind, "llvm.x86.avx512.pternlog.q.512")
+        call = cgutils.get_or_insert_function(
+            builder.module, kind, "llvm.x86.avx512.pternlog.q.512"
+        )
         halves = [
             builder.call(call, [*(_shuffle(builder, x, lanes) for x in args), byte(table)])
             for lanes in (list(range(8)), list(range(8, 16)))

@@ -23,7 +23,7 @@ _LARGEST_FILE = 1 << 26
 
 
 class CheckpointError(ValueError):
-    """A checkpoint cannot be used. The message names the file and the cause; the file is untouched."""
+    """A checkpoint was refused, and left untouched. The message names the file and the cause."""
 
     __module__ = "circulants"
 
@@ -115,8 +115,10 @@ class Checkpoint:
             return None
         document = self._document()
         saved = tuple(document.get(key) for key in ("n", "alphabet", "method"))
-        if saved[:2] != (n, alphabet) or saved[2] not in tuple(METHODS) or (
-            name != "auto" and saved[2] != choose(n, alphabet, name).name
+        if (
+            saved[:2] != (n, alphabet)
+            or saved[2] not in tuple(METHODS)
+            or (name != "auto" and saved[2] != choose(n, alphabet, name).name)
         ):
             described = "n={}, alphabet={!r}, method={!r}".format
             wanted = described(n, alphabet, name)

@@ -27,7 +27,9 @@ class _Report:
 
     def show(self, state: State, done: float) -> None:
         if self._total is not None:
-            self._progress.show(f"{self._title}: necklaces", state.visited / self._total, timed=True)
+            self._progress.show(
+                f"{self._title}: necklaces", state.visited / self._total, timed=True
+            )
             return
         floor, ceiling = state.band.floor, state.band.ceiling
         proved = Context(5, ROUND_CEILING).create_decimal(ceiling)
@@ -54,7 +56,7 @@ def complete(
                 executor = stack.enter_context(ThreadPoolExecutor(workers, "circulants"))
             steps = stack.enter_context(closing(advance(method, state, executor, workers)))
             try:
-                for state, done in steps:  # noqa: B020 (the last state outlives the loop)
+                for state, done in steps:
                     report.show(state, done)
                     if checkpoint:
                         checkpoint.save_if_due(method, state)

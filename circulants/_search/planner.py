@@ -1,4 +1,4 @@
-"""Cutting the keys of a band into tasks: large enough to be worth sending, and finishing together."""
+"""Cutting the keys of a band into tasks that are worth sending, and that finish together."""
 
 import heapq
 from bisect import bisect_right
@@ -47,7 +47,7 @@ class Planner:
         self._timed_share = self._timed_seconds = 0.0
 
     def take(self) -> Span | None:
-        """The keys for one task. Toward the end of a band the tasks shrink, so none is left alone."""
+        """The keys for one task. Tasks shrink toward the end of a band, so none runs alone."""
         if not self._free:
             return None
         start, stop = heapq.heappop(self._free)

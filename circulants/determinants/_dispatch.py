@@ -85,7 +85,9 @@ def det_circulant(
     kind, values = _read(row, prime, "row")
     inexact = kind in (Kind.REAL, Kind.COMPLEX)
     if kind > Kind.RATIONAL and method != "auto" and not (inexact and method == "fft"):
-        raise TypeError(f"row must be integer or rational for method {method!r}, got {show(values)}")
+        raise TypeError(
+            f"row must be integer or rational for method {method!r}, got {show(values)}"
+        )
     return _evaluate(kind, values, prime, method, progress)
 
 
@@ -156,7 +158,7 @@ def slogdet_circulant(row: RowLike) -> tuple[Any, float]:
 
 
 def mahler_measure(row: RowLike) -> float:
-    """log|det| / n, the discrete analogue of the logarithmic Mahler measure of the row's polynomial.
+    """log|det| / n: the discrete, logarithmic Mahler measure of the row's polynomial.
 
     Pad the row with zeros to approach the continuous measure. A singular row gives -inf.
 

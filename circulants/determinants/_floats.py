@@ -1,4 +1,4 @@
-"""Determinants of floating-point rows: by the FFT where that is accurate, else in ball arithmetic."""
+"""Determinants of float rows: by the FFT where that is accurate, else in ball arithmetic."""
 
 import math
 from typing import Any, NamedTuple

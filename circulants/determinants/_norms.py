@@ -59,7 +59,7 @@ def _cyclotomic_value(d: int, width: int) -> gmpy2.mpz:
 
 
 def _orbits(d: int) -> tuple[list[int], int, int]:
-    """(starts, unit, count) such that +-start * unit^i, i < count, are the units mod d, once each."""
+    """(starts, unit, count) such that +-start * unit^i, i < count, is each unit mod d once."""
     units = [u for u in range(1, d // 2 + 1) if math.gcd(u, d) == 1]
 
     def order(unit: int) -> int:

@@ -67,7 +67,7 @@ def _reduce(values: Array, primes: Array) -> None:
 
 
 def batch_by_table(rows: Array, table: Table) -> list[int]:
-    """The same for a 2-D array of floats. Rounding stands in for integer division, which is slow."""
+    """The same for a 2-D array of floats. Rounding stands in for slow integer division."""
     residues = np.empty((len(table.primes), len(rows)), np.int64)
     step = max(_BLOCK // len(table.transform), 8)
     for start in range(0, len(rows), step):
@@ -81,4 +81,5 @@ def batch_by_table(rows: Array, table: Table) -> list[int]:
             _reduce(values[:half], primes)
             size -= half
         residues[:, start : start + step] = values[0].reshape(-1, len(block))
-    return list(centred(residues.T.astype(object).dot(table.basis), table.modulus))
+    combined = residues.T.astype(object).dot(table.basis)
+    return [centred(value, table.modulus) for value in combined]

@@ -48,7 +48,7 @@ def _shifted_product(shifts: list[int], prime: int) -> list[int]:
 def det_polynomial(
     row: RowLike, index: int = 0, *, progress: bool | None = None
 ) -> tuple[Any, ...]:
-    """The determinant as a polynomial in the entry `row[index]`: n + 1 coefficients, constant first.
+    """The determinant as a polynomial in `row[index]`: its n + 1 coefficients, constant first.
 
     The other entries are integers or rationals, and so are the coefficients. It takes one
     transform and one product tree for every 61 bits of the coefficients' bound.

@@ -30,7 +30,9 @@ def _from(bits: list[int], period: int, shortest: int) -> Iterator[Row]:
         if period == 0:
             return
         bits[period - 1] = 1
-        bits[period:] = bits[: n - period] if 2 * period >= n else _repeat(bits[:period], n - period)
+        bits[period:] = (
+            bits[: n - period] if 2 * period >= n else _repeat(bits[:period], n - period)
+        )
 
 
 def necklaces_from(bits: Row) -> Iterator[Row]:

@@ -143,4 +143,5 @@ class EvenBand:
             lags = lags * (-1) ** np.arange(1, depth + 1)
         zero = (weight - opposite)[liftable][which]
         differences = unfold_lags(half, zero, lags, 0 * zero, sign=-1)
-        return np.hstack([folds[which] + differences, folds[which] - differences]) >> 1
+        halves = (folds[which] + differences) >> 1, (folds[which] - differences) >> 1
+        return np.hstack(halves)

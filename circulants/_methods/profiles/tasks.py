@@ -18,7 +18,7 @@ from circulants._types import Array
 
 @lru_cache(maxsize=4)
 def enumerator(n: int, alphabet: Alphabet, band: Band, slack: float) -> OddBand | EvenBand:
-    """What lists the profiles of weight k <= n/2 whose words, or their complements, are in the band."""
+    """What lists the profiles of weight k <= n/2 whose words have complements in the band."""
     weights = np.arange(n // 2 + 1.0)
     # Beside frequency 0, a row has the eigenvalues of the lighter word, times -1 or +-2.
     factors = n - weights if alphabet == "01" else float(scale(n, alphabet)) * (n - 2 * weights)

@@ -1,0 +1,105 @@
+"""Pictures of results, rows and masks. They need Matplotlib, which the `plot` extra installs.
+
+Each function draws on `ax`, or on a new figure if there is none, and returns the Axes.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from circulants import _arrays, rows, tables
+from circulants._alphabets import LABELS, AlphabetLike
+from circulants._entries import RowLike
+from circulants._types import Array
+from circulants._validation import show
+from circulants.tables._stored import SOURCES
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+__all__ = ["plot_autocorrelation", "plot_mask", "plot_matrix", "plot_ratios", "plot_spectrum"]
+
+_EARLIER = {"label": "known before", "marker": "o", "color": "C0", "markersize": 4}
+_NEW = {"label": "new", "marker": "D", "color": "C1", "markersize": 5}
+
+
+def _axes(ax: "Axes | None", **labels: str) -> "Axes":
+    try:
+        from matplotlib.axes import Axes
+        from matplotlib.ticker import MaxNLocator
+    except ImportError as error:
+        raise ImportError("circulants.plots needs Matplotlib: pip install matplotlib") from error
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.subplots(layout="constrained")[1]
+    if not isinstance(ax, Axes):
+        raise TypeError(f"ax must be a Matplotlib Axes or None, got {show(ax)}")
+    ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    ax.set(**labels)
+    return ax
+
+
+def _real(name: str, value: object, dimensions: tuple[int, ...]) -> Array:
+    array = _arrays.floats(name, value, dimensions)
+    if np.iscomplexobj(array):
+        raise TypeError(f"{name} must be real to be drawn, got {show(value)}")
+    return array
+
+
+def _cells(values: Array, ax: "Axes | None", **labels: str) -> "Axes":
+    ax = _axes(ax, **labels)
+    low, high = min(values.min(), 0), max(values.max(), 0)
+    ax.imshow(values, cmap="gray", vmin=low, vmax=high if high > low else 1)
+    ax.locator_params("y", integer=True)
+    if len(values) == 1:
+        ax.set_yticks([])
+        ax.set_aspect(max(values.shape[1] / 12, 1))
+    return ax
+
+
+def _stems(values: Any, ax: "Axes | None", **labels: str) -> "Axes":
+    ax = _axes(ax, **labels)
+    stems = ax.stem(values, basefmt="k-")
+    stems.markerline.set_markersize(4)
+    stems.baseline.set_linewidth(0.5)
+    return ax
+
+
+def plot_ratios(alphabet: AlphabetLike = "01", ax: "Axes | None" = None) -> "Axes":
+    """The known maxima over the upper bound U, against n, with the new terms set apart."""
+    table = tables.known(alphabet)
+    ax = _axes(ax, xlabel="order $n$", ylabel="maximum / upper bound $U$")
+    ax.set_title(f"{LABELS[table.alphabet]} circulants")
+    ax.plot(list(table), [record.ratio for record in table.values()], color="0.85", linewidth=1)
+    for new, style in enumerate((_EARLIER, _NEW)):
+        chosen = [r for r in table.values() if (r.source == SOURCES["circulants"]) == new]
+        (line,) = ax.plot([r.n for r in chosen], [r.ratio for r in chosen], linestyle="none")
+        line.update(style)
+    ax.set_ylim(-0.03, 1.05)
+    ax.legend(loc="lower right")
+    return ax
+
+
+def plot_matrix(row: RowLike, ax: "Axes | None" = None) -> "Axes":
+    """The circulant matrix of a real row, with its largest entries in white."""
+    return _cells(_real("row", rows.circulant(row), (2,)), ax, xlabel="column", ylabel="row")
+
+
+def plot_spectrum(row: RowLike, ax: "Axes | None" = None) -> "Axes":
+    """The sizes of the eigenvalues. The flatter they are, the larger the determinant."""
+    return _stems(
+        np.abs(rows.eigenvalues(row)), ax, xlabel="frequency $j$", ylabel=r"$|\lambda_j|$"
+    )
+
+
+def plot_autocorrelation(row: RowLike, ax: "Axes | None" = None) -> "Axes":
+    """The periodic autocorrelation of a row, against the lag."""
+    sums = np.fft.ifft(np.abs(rows.eigenvalues(row)) ** 2).real
+    return _stems(sums, ax, xlabel="lag $s$", ylabel="autocorrelation")
+
+
+def plot_mask(mask: ArrayLike, ax: "Axes | None" = None) -> "Axes":
+    """A mask in one or two dimensions, with its open cells in white."""
+    return _cells(np.atleast_2d(_real("mask", mask, (1, 2))), ax)

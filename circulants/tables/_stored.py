@@ -1,0 +1,60 @@
+"""The tables that ship with the package."""
+
+import csv
+import os
+from functools import cache
+from importlib import resources
+from itertools import count, takewhile
+
+from circulants import _alphabets, _validation
+from circulants._alphabets import Alphabet, AlphabetLike
+from circulants.tables import _formats
+from circulants.tables._table import Record, Table
+
+SOURCES = {
+    "brent-yedidia": "Brent and Yedidia (2018)",
+    "order55": "dongxuelian2/order55-binary-circulant-maxdet",
+    "aletheia-54": "ruu413/aletheia-54",
+    "core": "Hadamard core (Paley, Singer)",
+    "circulants": "circulants",
+}
+
+_SEQUENCES = {"A086432": ("01", "value"), "A215723": ("pm1", "value"), "A215897": ("pm1", "scaled")}
+
+
+def _record(row: dict[str, str], alphabet: Alphabet) -> Record:
+    n, classes = int(row["n"]), tuple(map(int, row["classes"].split()))
+    value = int(row["scaled"]) * _alphabets.scale(n, alphabet)
+    return Record(n, alphabet, value, classes, SOURCES[row["source"]])
+
+
+@cache
+def _load(alphabet: Alphabet) -> Table:
+    lines = (resources.files("circulants.tables") / "maxima.csv").read_text("utf-8").splitlines()
+    rows = (row for row in csv.DictReader(lines) if row["alphabet"] == alphabet)
+    return Table(_record(row, alphabet) for row in rows)
+
+
+def known(alphabet: AlphabetLike = "01") -> Table:
+    """Every maximum that is known, as a mapping from n to a `Record`.
+
+    >>> record = known("pm1")[13]
+    >>> record.value, record.scaled, record.word, record.source
+    (14929920, 3645, 83, 'Brent and Yedidia (2018)')
+    """
+    return _load(_alphabets.normalize(alphabet))
+
+
+def b_file(sequence: str, path: str | os.PathLike[str] | None = None) -> str:
+    """The OEIS b-file of a sequence, which is also written to `path` if that is given.
+
+    A086432 has the maxima over {0,1}, A215723 those over {-1,+1}, and A215897 the latter divided
+    by 2^(n-1). A b-file may have no gaps, so it ends before the first order that is not known.
+
+    >>> b_file("A215897").splitlines()[:4]
+    ['1 1', '2 0', '3 1', '4 2']
+    """
+    alphabet, column = _SEQUENCES[_validation.choice("sequence", sequence, _SEQUENCES)]
+    table = known(alphabet)
+    orders = takewhile(table.__contains__, count(1))
+    return _formats.deliver("".join(f"{n} {getattr(table[n], column)}\n" for n in orders), path)
