@@ -3,9 +3,8 @@
 import heapq
 from collections.abc import Iterator
 from dataclasses import dataclass
-from html import escape
 
-from circulants import _alphabets, _words
+from circulants import _alphabets, _html, _words
 from circulants._alphabets import LABELS, Alphabet
 from circulants._types import Row
 from circulants.bounds import upper_bound
@@ -85,9 +84,8 @@ class SearchResult:
         return "\n".join([self._title(), *lines])
 
     def _repr_html_(self) -> str:
-        cell = '<td style="text-align:left"><code>{}</code></td>'
-        rows = (f"<tr><th>{k}</th>{cell.format(escape(v))}</tr>" for k, v in self._facts().items())
-        return f"<table><caption>{escape(self._title())}</caption>{''.join(rows)}</table>"
+        rows = [[_html.cell(k, tag="th"), _html.cell(v)] for k, v in self._facts().items()]
+        return _html.table(self._title(), rows)
 
 
 # Pickles name the public path, so that this module is free to move.

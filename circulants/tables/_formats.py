@@ -3,10 +3,10 @@
 import csv
 import io
 import os
-from html import escape
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from circulants import _html
 from circulants._validation import show
 
 Rows: TypeAlias = list[dict[str, Any]]
@@ -32,19 +32,12 @@ def text(title: str, rows: Rows) -> str:
 
 
 def html(title: str, rows: Rows) -> str:
-    def line(tag: str, cells: list[str]) -> str:
-        sides = ["right"] * (len(cells) - 1) + ["left"]
-        pairs = zip(sides, map(escape, cells), strict=True)
-        return "".join(f'<{tag} style="text-align:{side}">{cell}</{tag}>' for side, cell in pairs)
+    def line(tag: str, cells: list[str]) -> list[str]:
+        numbers = [_html.cell(cell, tag=tag, side="right") for cell in cells[:-1]]
+        return [*numbers, _html.cell(cells[-1], tag=tag)]
 
     header, *body = _cells(rows)
-    # Notebooks would otherwise typeset whatever stands between two dollar signs.
-    return (
-        f'<table class="tex2jax_ignore mathjax_ignore"><caption>{escape(title)}</caption>'
-        f"<thead><tr>{line('th', header)}</tr></thead><tbody>"
-        + "".join(f"<tr>{line('td', cells)}</tr>" for cells in body)
-        + "</tbody></table>"
-    )
+    return _html.table(title, [line("th", header), *(line("td", cells) for cells in body)])
 
 
 def latex(rows: Rows) -> str:

@@ -1,0 +1,136 @@
+"""Floats, complex numbers and SymPy expressions."""
+
+import cmath
+import math
+import random
+from fractions import Fraction
+
+import flint
+import numpy as np
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+from oracles import det, matrix
+
+from circulants import det_circulant, slogdet_circulant
+from circulants.determinants import mahler_measure
+
+floats = st.floats(-100, 100).filter(lambda x: x == 0 or abs(x) > 1e-20)
+gaussian = st.builds(complex, st.integers(-(10**6), 10**6), st.integers(-3, 3))
+x, y = sympy.symbols("x y")
+
+
+def exact_complex(row):
+    entries = [sympy.Rational(z.real) + sympy.I * sympy.Rational(z.imag) for z in map(complex, row)]
+    value = sympy.Matrix(matrix(entries)).to_DM().convert_to(sympy.QQ_I).det()
+    return complex(*(Fraction(int(p.numerator), int(p.denominator)) for p in (value.x, value.y)))
+
+
+def log_of(value):
+    return math.log(abs(value.numerator)) - math.log(value.denominator)
+
+
+@given(st.lists(floats, min_size=1, max_size=8))
+def test_floats_are_accurate_however_near_to_singular(row):
+    for entries in (row, row * 2, [*row, -sum(row)]):
+        value = det_circulant(entries)
+        exact = float(det(list(map(Fraction, entries))))
+        assert type(value) is float
+        assert value == pytest.approx(exact, rel=len(entries) * 1e-13, abs=1e-300)
+
+
+@given(st.lists(st.builds(complex, floats, floats), min_size=1, max_size=5))
+def test_complex_rows(row):
+    for entries in (row, row * 2, [*row, -sum(row)]):
+        value = det_circulant(entries)
+        assert type(value) is complex
+        assert value == pytest.approx(exact_complex(entries), rel=len(entries) * 1e-13, abs=1e-300)
+
+
+@given(st.lists(st.integers(-(10**9), 10**9) | st.integers(0, 1), min_size=1, max_size=20))
+def test_whole_floats_are_rounded_once(row):
+    assert det_circulant(np.array(row, float)) == float(det(row))
+
+
+@given(st.lists(gaussian, min_size=1, max_size=6))
+def test_whole_complex_numbers_are_rounded_once(row):
+    assert det_circulant(row) == exact_complex(row)
+
+
+def test_singular_rows_give_exactly_zero():
+    assert repr(det_circulant([1.0] * 7)) == repr(det_circulant([0.1] * 1000)) == "0.0"
+    assert det_circulant([1, 1j, 0, 0]) == 0
+    assert slogdet_circulant([10**400] * 3) == slogdet_circulant([0.0]) == (0.0, -math.inf)
+    assert mahler_measure([1, 1]) == -math.inf
+
+
+def test_a_large_integer_among_floats_keeps_its_digits():
+    assert det_circulant([10**30 + 1, 1e30]) == float((10**30 + 1) ** 2 - int(1e30) ** 2)
+    wide = np.array([2**62 + 1, 2**62], np.longdouble)
+    assert det_circulant(wide) == float(int(wide[0]) ** 2 - 2**124)
+
+
+def test_overflow_points_to_the_way_out():
+    for row in ([1e200, 3.5], [1e308] * 2 + [1.0], np.arange(1000.0), [1e200j, 1]):
+        with pytest.raises(OverflowError, match=r"integers.*slogdet_circulant"):
+            det_circulant(row)
+
+
+def test_large_and_small_eigenvalues_do_not_overflow_on_the_way():
+    sizes = np.repeat([8.0, 0.125], 2000)
+    assert det_circulant(np.fft.ifft(sizes)) == pytest.approx(1, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        [1e300, -3e299, 1e300],
+        [5e-324, 1e-323, 0.0],
+        [10**400 + 1, 10**400],
+        [Fraction(1, 10**400), Fraction(3, 10**400), 0, 0],
+        [Fraction(1, 3), Fraction(1, 3) + Fraction(1, 10**50)],
+        [math.exp(-(min(i, 30 - i) ** 2) / 18) for i in range(30)],
+        random.Random(1).choices((-1, 1), k=101),
+    ],
+)
+def test_slogdet_neither_overflows_nor_underflows(row):
+    exact = Fraction(det(list(map(Fraction, row))))
+    sign, log_abs = slogdet_circulant(row)
+    assert sign == (1.0 if exact > 0 else -1.0)
+    assert log_abs == pytest.approx(log_of(exact), rel=1e-13, abs=len(row) * 1e-13)
+    assert mahler_measure(row) == log_abs / len(row)
+
+
+def test_a_complex_sign():
+    sign, log_abs = slogdet_circulant([1 + 2j, 3, -1j])
+    assert sign * cmath.exp(log_abs) == pytest.approx(exact_complex([1 + 2j, 3, -1j]))
+
+
+def test_flints_precision_is_left_as_it_was():
+    before = flint.ctx.prec
+    det_circulant(range(50), method="fft")
+    assert flint.ctx.prec == before
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        [x],
+        [x, x],
+        sympy.symbols("a:e"),
+        [x, 1, 0, Fraction(1, 2)],
+        [sympy.sqrt(2), 1, sympy.I, x * (y + 1)],
+        [1 / x, sympy.sin(y), sympy.exp(2 * x)],
+        [sympy.sqrt(x), x**-2, sympy.pi, 0],
+        [sympy.Symbol("z"), sympy.Symbol("z0"), sympy.Symbol("z", positive=True)],
+    ],
+)
+def test_expressions(row):
+    value = det_circulant(row)
+    assert isinstance(value, sympy.Expr)
+    assert value == sympy.expand(sympy.Matrix(matrix(row)).det(method="berkowitz"))
+
+
+def test_floats_among_expressions():
+    assert det_circulant([x, 0.5]) == 1.0 * x**2 - 0.25

@@ -1,0 +1,132 @@
+import itertools
+from array import array
+from decimal import Decimal
+from fractions import Fraction
+
+import flint
+import gmpy2
+import numpy as np
+import pandas as pd
+import pytest
+import sympy
+from oracles import det
+
+from circulants import det_circulant, det_circulant_batch, determinants, slogdet_circulant
+
+
+@pytest.mark.parametrize("dtype", ["int8", "uint8", "int16", "uint32", "int64", "uint64", ">i4"])
+def test_no_dtype_wraps(dtype):
+    limits = np.iinfo(dtype)
+    row = [limits.max, limits.min, limits.max - 1, 1, limits.max]
+    assert det_circulant(np.array(row, dtype)) == det(row)
+    assert det_circulant(list(np.array(row, dtype))) == det(row)
+    assert det_circulant_batch(np.array([row] * 5, dtype)) == [det(row)] * 5
+
+
+@pytest.mark.parametrize(
+    "convert",
+    [
+        iter,
+        pd.Series,
+        lambda row: array("b", row),
+        lambda row: np.array(row, bool),
+        lambda row: np.array(row, object),
+        lambda row: np.ma.array(row),
+        lambda row: list(map(bool, row)),
+        lambda row: list(map(np.bool_, row)),
+        lambda row: list(map(gmpy2.mpz, row)),
+        lambda row: list(map(flint.fmpz, row)),
+        lambda row: list(map(sympy.Integer, row)),
+        lambda row: "".join(map(str, row)),
+    ],
+)
+def test_integers_of_every_kind(convert):
+    value = det_circulant(convert([0, 0, 1, 0, 1, 1, 1]))
+    assert (value, type(value)) == (32, int)
+
+
+@pytest.mark.parametrize(
+    "half", [Fraction(1, 2), gmpy2.mpq(1, 2), sympy.Rational(1, 2), Decimal("0.5")]
+)
+def test_rationals_of_every_kind(half):
+    assert det_circulant([half, 2]) == Fraction(-15, 4)
+    assert det_circulant([half, 2], field=np.int64(7)) == 5
+
+
+def test_a_batch_that_numpy_would_turn_into_floats():
+    rows = [[2**63 + 1, -1, 0], [np.uint64(2**63 + 1), np.int64(-1), 0]] * 3
+    assert det_circulant_batch(rows) == [(2**63 + 1) ** 3 - 1] * 6
+
+
+def test_batches_of_every_shape():
+    rows = [[1, 2], [3, 4], [5, 6], [7, 8]]
+    for batch in (pd.DataFrame(rows), sympy.Matrix(rows), tuple(rows), np.array(rows).T.copy().T):
+        assert det_circulant_batch(batch) == [-3, -7, -11, -15]
+    assert det_circulant_batch([[2], "-+++", [0.5, 1], [Fraction(1, 2)]]) == [2, -16, -0.75, 0.5]
+    assert det_circulant_batch(np.empty((0, 5), int)) == []
+
+
+def test_the_row_is_left_alone():
+    row = np.array([3.0, 1.0, 4.5])
+    det_circulant(row)
+    assert row.tolist() == [3.0, 1.0, 4.5]
+
+
+@pytest.mark.parametrize("function", [det_circulant, slogdet_circulant, determinants.det_crt])
+@pytest.mark.parametrize(
+    ("row", "error", "message"),
+    [
+        ([], ValueError, "row must have at least one entry"),
+        ([1, float("nan")], ValueError, r"row\[1\] must be finite, got nan"),
+        (np.array([np.inf, 1]), ValueError, r"row\[0\] must be finite"),
+        ([1, complex(0, np.inf)], ValueError, "finite"),
+        ([1, sympy.oo], ValueError, "finite"),
+        ([1, Decimal("NaN")], ValueError, "finite"),
+        ({1, 2}, TypeError, "got the set"),
+        ({0: 1}, TypeError, "got the dict"),
+        (b"0101", TypeError, "got the bytes"),
+        (5, TypeError, "row must be a sequence, got 5"),
+        (np.array(5), TypeError, "row must be a sequence"),
+        ([1, None], TypeError, r"row\[1\] must be a number, got None"),
+        (["1", "0"], TypeError, r"row\[0\] must be a number"),
+        (np.array([1, 2], "m8[ns]"), TypeError, "must be a number"),
+        (np.eye(2), ValueError, "first row, or use det_circulant_batch"),
+        ([[1, 0], [0, 1]], ValueError, "first row, or use det_circulant_batch"),
+        (sympy.eye(2), ValueError, "first row"),
+        (np.ma.array([1, 2], mask=[0, 1]), ValueError, "masked"),
+        ([10**5000, [1]], ValueError, "integer of 16610 bits"),
+    ],
+    ids=itertools.count(),
+)
+def test_bad_rows(function, row, error, message):
+    with pytest.raises(error, match=message):
+        function(row)
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "message"),
+    [
+        (lambda: det_circulant([1], field=15), ValueError, "field must be a prime, got 15"),
+        (lambda: det_circulant([1], field=1), ValueError, "field must be a prime"),
+        (lambda: det_circulant([1], field=3215031751), ValueError, "field must be a prime"),
+        (lambda: det_circulant([1], field=10**5000), ValueError, "integer of 16610 bits"),
+        (lambda: det_circulant([1], field=7.0), TypeError, "field must be"),
+        (lambda: det_circulant([Fraction(1, 14)], 7), ValueError, "field=7 divides"),
+        (lambda: det_circulant([0.5], 7), TypeError, "integer or rational entries"),
+        (lambda: det_circulant([0.5], method="crt"), TypeError, "integer or rational"),
+        (lambda: det_circulant([1], method="lu"), ValueError, "method must be one of"),
+        (lambda: det_circulant([1] * 10**4, method="field"), ValueError, "at most 16384 bits"),
+        (lambda: det_circulant([1] * 10**5, method="fft"), ValueError, "use method 'auto'"),
+        (lambda: det_circulant([10**5000] * 10**5), ValueError, "slogdet_circulant"),
+        (lambda: det_circulant(itertools.repeat(1)), ValueError, "at most 16777216 entries"),
+        (lambda: det_circulant_batch([1, 0, 1, 1]), TypeError, r"rows\[0\] must be a sequence"),
+        (lambda: det_circulant_batch("0101"), TypeError, "rows must be a sequence of rows"),
+        (lambda: det_circulant_batch([[1], []]), ValueError, r"rows\[1\] must have at least"),
+        (lambda: determinants.det_polynomial([1, 2], 2), ValueError, "index must be at most 1"),
+        (lambda: determinants.det_fft([Fraction(1, 2)]), TypeError, "integer entries"),
+        (lambda: slogdet_circulant([sympy.Symbol("x")]), TypeError, "numbers as entries"),
+    ],
+)
+def test_bad_arguments(call, error, message):
+    with pytest.raises(error, match=message):
+        call()

@@ -1,0 +1,101 @@
+"""The enumeration against all words: no profile of a word in a band may be missing from it."""
+
+import math
+import random
+from functools import cache
+
+import numpy as np
+import pytest
+from oracles import ALPHABETS, det, multiples, profile
+
+from circulants._methods.interface import Band, Task
+from circulants._methods.profiles import tasks
+from circulants._methods.profiles.keys import KEYS
+from circulants._methods.profiles.method import Profiles
+from circulants.necklaces import necklaces
+
+
+def value_of(light, alphabet):
+    """|det| of the complement of a word of weight <= n/2."""
+    return abs(det([1 - bit if alphabet == "01" else 1 - 2 * bit for bit in light]))
+
+
+@cache
+def real_profiles(n):
+    """One word for each class of profiles of weight <= n/2 under multipliers."""
+    words = {profile(row): row for row in necklaces(n) if 2 * sum(row) <= n}
+    return {max(multiples(p)): row for p, row in words.items()}
+
+
+def enumerated(n, alphabet, band, slack=1e-7):
+    source = tasks.enumerator(n, alphabet, band, slack)
+    level = band.floor * (1 - slack)
+    _, candidates = source.candidates(0, KEYS, level)
+    return [max(multiples(tuple(p))) for p in source.profiles(candidates, level).tolist()]
+
+
+@pytest.mark.parametrize("alphabet", ALPHABETS)
+@pytest.mark.parametrize("n", range(3, 19))
+def test_every_words_profile_is_listed(n, alphabet):
+    values = {p: value_of(row, alphabet) for p, row in real_profiles(n).items()}
+    levels = sorted(set(values.values()) - {0}, reverse=True)
+    for place in {0, len(levels) // 20, len(levels) // 4, len(levels) // 2}:
+        # Both edges of the band lie exactly on values of words.
+        band = Band(levels[place], levels[place // 3])
+        listed = enumerated(n, alphabet, band)
+        assert {p for p, v in values.items() if band.floor <= v <= band.ceiling} <= set(listed)
+        if n % 2:
+            assert len(listed) == len(set(listed))
+
+
+def good_word(n, alphabet, rng):
+    """A word of large determinant, by a random climb, so that its band is quick to list."""
+
+    def score(word):
+        sizes = np.abs(np.fft.fft(1 - word if alphabet == "01" else 1 - 2 * word, axis=-1))
+        return np.where(2 * word.sum(-1) <= n, np.log(sizes + 1e-30).sum(-1), -np.inf)
+
+    words = (rng.random((400, n)) < 0.42).astype(int)
+    for _ in range(800):
+        moved = words ^ (rng.random(words.shape) < 1.5 / n)
+        words = np.where((score(moved) > score(words))[:, None], moved, words)
+    return tuple(words[score(words).argmax()].tolist())
+
+
+@pytest.mark.parametrize("n", range(19, 45))
+def test_a_planted_profile_is_listed_with_far_less_slack_than_is_used(n):
+    alphabet = random.Random(n).choice(ALPHABETS)
+    word = good_word(n, alphabet, np.random.default_rng(n))
+    value = value_of(word, alphabet)
+    assert max(multiples(profile(word))) in enumerated(n, alphabet, Band(value, value), 1e-12)
+
+
+@pytest.mark.parametrize(
+    ("n", "alphabet", "count"),
+    [(37, "01", 129), (37, "pm1", 33), (41, "01", 525), (41, "pm1", 115), (49, "01", 2609)],
+)
+def test_counts_of_profiles_agree_with_an_independent_program(n, alphabet, count):
+    """Profiles at or above the maximum, one for each class, from a C++ prototype of the method."""
+    from circulants.tables import known
+
+    record = known(alphabet)[n]
+    assert len(enumerated(n, alphabet, Band(record.value, record.bound))) == count
+
+
+@pytest.mark.parametrize("n", [37, 40, 42])
+def test_ranges_of_keys_split_a_band_exactly(n):
+    method = Profiles(n, "01")
+    band = Band(math.floor(0.52 * 2.0**-n * (n + 1) ** ((n + 1) / 2)), 2**200)
+    whole = method.run(Task(band, 0, KEYS, band.floor))
+    keys = sorted(tasks.enumerator(n, "01", band, 1e-7).candidates(0, KEYS, band.floor * 1.0)[0])
+    cuts = sorted({0, KEYS, *(int(key) + step for key in keys[:: len(keys) // 9] for step in (0, 1))})
+    parts = [method.run(Task(band, *span, band.floor)) for span in zip(cuts, cuts[1:], strict=False)]
+    assert sum(part.visited for part in parts) == whole.visited > 20
+    assert max(part.best.value for part in parts) == whole.best.value
+
+
+@pytest.mark.parametrize("n", [3, 8, 53, 61, 80])
+def test_bands_leave_no_gap(n):
+    for ceiling in (1, 2, 49, 10**60 + 1):
+        band = Profiles(n, "01").band(ceiling)
+        assert 1 <= band.floor <= band.ceiling == ceiling

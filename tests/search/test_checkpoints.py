@@ -1,0 +1,164 @@
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from circulants import CheckpointError, max_det, search
+from circulants._methods.necklaces.method import Necklaces
+from circulants._methods.profiles.method import Profiles
+from circulants._search import checkpoint
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+
+# Saves after every task, and reports what is left when it is interrupted.
+CHILD = """
+import signal, sys, threading
+from circulants import search
+from circulants._search import checkpoint
+signal.signal(signal.SIGINT, signal.default_int_handler)
+checkpoint._SECONDS_BETWEEN_SAVES = 0
+try:
+    search(int(sys.argv[1]), method=sys.argv[2], checkpoint=sys.argv[3], workers=2)
+except KeyboardInterrupt:
+    print("interrupted", threading.active_count())
+"""
+
+
+def stop_midway(n, method, path, how):
+    command = [sys.executable, "-c", CHILD, str(n), method, path]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as child:
+        while not (path.exists() and int(json.loads(path.read_text())["visited"]) > 300):
+            assert child.poll() is None
+            time.sleep(0.002)
+        child.send_signal(how)
+        return child.communicate()[0]
+
+
+def forbid_work(monkeypatch):
+    for method in Profiles, Necklaces:
+        monkeypatch.delattr(method, "prepare")
+        monkeypatch.delattr(method, "run")
+
+
+@pytest.mark.parametrize(("n", "method"), [(51, "profiles"), (56, "profiles"), (31, "necklaces")])
+@pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT])
+def test_a_stopped_search_resumes(n, method, how, tmp_path):
+    path = tmp_path / "state.json"
+    said = stop_midway(n, method, path, how)
+    assert said == ("interrupted 1\n" if how == signal.SIGINT else "")
+    assert json.loads(path.read_text())["pending"] or method == "profiles"
+    assert search(n, method=method, checkpoint=path, workers=1) == search(n)
+
+
+@pytest.mark.parametrize(("n", "method"), [(1, "profiles"), (9, "auto"), (20, "necklaces"), (33, "auto")])
+def test_a_finished_checkpoint_answers_at_once(n, method, tmp_path, monkeypatch):
+    path = tmp_path / "state.json"
+    result = search(n, "pm1", method=method, checkpoint=str(path))
+    saved = path.read_bytes()
+    forbid_work(monkeypatch)
+    assert search(n, "pm1", method=method, checkpoint=path) == result
+    assert max_det(n, "pm1", checkpoint=path) == result.value
+    assert (list(tmp_path.iterdir()), path.read_bytes()) == ([path], saved)
+
+
+@pytest.mark.parametrize("fixture", sorted(FIXTURES.glob("v*.json")), ids=lambda path: path.name)
+def test_every_released_format_resumes(fixture, tmp_path):
+    """Each fixture has done all keys but those that hold a maximizer, so moved keys would fail."""
+    path = shutil.copy(fixture, tmp_path)
+    saved = json.loads(fixture.read_text())
+    assert saved["pending"]
+    assert search(saved["n"], saved["alphabet"], checkpoint=path) == search(saved["n"], saved["alphabet"])
+
+
+def edited(resign=False, **changes):
+    def edit(text):
+        document = json.loads(text) | changes
+        return json.dumps(document | ({"sha256": checkpoint._checksum(document)} if resign else {}))
+
+    return edit
+
+
+@pytest.mark.parametrize(
+    ("edit", "cause"),
+    [
+        (lambda text: text[:150], "is damaged: it is not complete JSON"),
+        (edited(value="1"), "is damaged: its checksum"),
+        (edited(True, value="1"), "is damaged: its contents"),
+        (edited(True, pending=[["5", "2"]]), "is damaged: its contents"),
+        (edited(True, floor=None), "is damaged: its contents"),
+        (edited(version=2), "newer format version 2"),
+        (edited(True, n=21), "another search: n=21"),
+        (edited(True, alphabet="pm1"), "another search"),
+        (edited(True, method="necklaces"), "another search"),
+        (lambda text: "", "is not a checkpoint"),
+        (lambda text: "my notes \xff", "is not a checkpoint"),
+        (lambda text: '{"n": 20}', "is not a checkpoint"),
+        (lambda text: "[" * 10**5, "is not a checkpoint"),
+    ],
+)
+def test_other_files_are_refused_and_left_alone(edit, cause, tmp_path, monkeypatch):
+    path = tmp_path / "state.json"
+    search(20, checkpoint=path)
+    content = edit(path.read_text()).encode("latin-1")
+    path.write_bytes(content)
+    forbid_work(monkeypatch)
+    with pytest.raises(CheckpointError, match=f"state.json' .*{cause}"):
+        search(20, method="profiles", checkpoint=path)
+    assert (list(tmp_path.iterdir()), path.read_bytes()) == ([path], content)
+
+
+def test_a_checkpoint_survives_an_editor(tmp_path, monkeypatch):
+    path = tmp_path / "state.json"
+    result = search(20, checkpoint=path)
+    path.write_text(path.read_text(), encoding="utf-8-sig", newline="\r\n")
+    forbid_work(monkeypatch)
+    assert search(20, checkpoint=path) == result
+
+
+def test_unwritable_paths_fail_before_any_work(tmp_path, monkeypatch):
+    forbid_work(monkeypatch)
+    (tmp_path / "file").touch()
+    for name in ("missing/state.json", "file/state.json", "x" * 300):
+        with pytest.raises(CheckpointError, match="cannot be written") as caught:
+            search(20, checkpoint=tmp_path / name)
+        assert isinstance(caught.value, OSError)
+    with pytest.raises(CheckpointError, match="not a regular file"):
+        search(20, checkpoint=tmp_path)
+
+
+def test_a_link_stays_a_link(tmp_path):
+    (tmp_path / "link").symlink_to("target")
+    search(20, checkpoint=tmp_path / "link")
+    assert (tmp_path / "link").is_symlink()
+    assert json.loads((tmp_path / "target").read_text())["pending"] == []
+
+
+def test_a_full_disk_costs_neither_the_result_nor_the_last_save(tmp_path, monkeypatch):
+    calls = []
+
+    def fsync(descriptor):
+        calls.append(descriptor)
+        if len(calls) > 1:
+            raise OSError(28, "No space left on device")
+
+    path = tmp_path / "state.json"
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "fsync", fsync)
+        with pytest.warns(RuntimeWarning, match="No space left"):
+            result = search(20, checkpoint=path)
+    assert list(tmp_path.iterdir()) == [path]
+    assert search(20, checkpoint=path) == result == search(20)
+
+
+def test_a_necklace_search_that_skipped_some_does_not_answer(tmp_path):
+    path = tmp_path / "state.json"
+    search(10, checkpoint=path)
+    path.write_text(edited(True, visited="107")(path.read_text()))
+    with pytest.raises(RuntimeError, match="107 necklaces, not 108"):
+        search(10, checkpoint=path)

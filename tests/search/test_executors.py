@@ -1,0 +1,137 @@
+import os
+import pickle
+import shutil
+import signal
+import subprocess
+import sys
+import threading
+from concurrent.futures import (
+    CancelledError,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    ThreadPoolExecutor,
+)
+from multiprocessing import get_context
+from pathlib import Path
+
+import pytest
+
+from circulants import search
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+JOBS = [(44, "pm1", "profiles"), (45, "01", "profiles"), (24, "01", "necklaces")]
+
+
+def require(module):
+    """An optional extra may be missing on a user's machine, but not in CI."""
+    return __import__(module) if os.environ.get("CIRCULANTS_CI") else pytest.importorskip(module)
+
+
+def assert_same_results(executor, workers):
+    for n, alphabet, method in JOBS:
+        found = search(n, alphabet, method=method, executor=executor, workers=workers)
+        assert found == search(n, alphabet)
+    assert executor.submit(abs, -1).result() == 1
+
+
+class Watched(Executor):
+    """Passes tasks on, after showing each to `watch` with the number that are still in flight."""
+
+    def __init__(self, inner, watch):
+        self.inner, self.watch, self.futures = inner, watch, []
+
+    def submit(self, function, *arguments):
+        flying = sum(not future.done() for future in self.futures)
+        replaced = self.watch(len(self.futures), flying, (function, arguments))
+        self.futures.append(replaced or self.inner.submit(function, *arguments))
+        return self.futures[-1]
+
+
+def test_spawned_processes():
+    with ProcessPoolExecutor(2, get_context("spawn")) as executor:
+        assert_same_results(executor, 2)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="fork is only safe on Linux")
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_forked_processes():
+    with ProcessPoolExecutor(2, get_context("fork")) as executor:
+        assert_same_results(executor, None)
+
+
+def test_dask_even_if_a_worker_is_killed():
+    distributed = require("distributed")
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with (
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        assert_same_results(client.get_executor(), 2)
+        victim = next(iter(client.run(os.getpid).values()))
+
+        def kill(number, flying, task):
+            if number == 20:
+                os.kill(victim, signal.SIGKILL)
+
+        executor = Watched(client.get_executor(), kill)
+        assert search(51, executor=executor, workers=2) == search(51)
+        assert victim not in client.run(os.getpid, on_error="ignore").values()
+
+
+def run_example(command, script, job, folder, **variables):
+    arguments = [*command, EXAMPLES / script, *map(str, job)]
+    environment = os.environ | variables
+    output = subprocess.check_output(arguments, cwd=folder, env=environment, text=True, timeout=200)
+    assert output.strip() == repr(search(*job[:2]))
+    assert search(*job[:2], checkpoint=next(folder.glob("*.json"))) == search(*job[:2])
+
+
+def test_the_dask_example(tmp_path):
+    require("distributed")
+    run_example([sys.executable], "dask_search.py", JOBS[0], tmp_path)
+
+
+@pytest.mark.parametrize("job", JOBS[1:])
+def test_mpi(job, tmp_path):
+    require("mpi4py")
+    # MPICH's gforker and shared memory need no listening socket.
+    launcher = shutil.which("mpiexec.gforker", path=Path(sys.executable).parent)
+    if launcher is None and not os.environ.get("CIRCULANTS_CI"):
+        pytest.skip("needs the mpich wheel")
+    command = [launcher, "-n", "3", sys.executable, "-m", "mpi4py.futures"]
+    transport = {"MPIR_CVAR_CH4_NETMOD": "ucx", "UCX_TLS": "self,sm"}
+    run_example(command, "mpi_search.py", job, tmp_path, **transport)
+
+
+@pytest.mark.parametrize(("n", "method"), [(51, "profiles"), (29, "necklaces")])
+@pytest.mark.parametrize("workers", [1, 200])
+def test_tasks_are_small_and_bounded_and_enough_for_the_workers(n, method, workers):
+    seen = []
+    with ThreadPoolExecutor(1) as inner:
+        executor = Watched(inner, lambda _, flying, task: seen.append((flying, pickle.dumps(task))))
+        search(n, method=method, executor=executor, workers=workers)
+    assert workers <= max(flying for flying, _ in seen) + 1 <= 2 * workers
+    assert max(len(task) for _, task in seen) < 1000
+
+
+@pytest.mark.parametrize(("n", "method"), [(41, "profiles"), (20, "necklaces")])
+@pytest.mark.parametrize("error", [MemoryError, CancelledError])
+def test_a_failed_task_raises_and_the_search_can_resume(n, method, error, tmp_path):
+    def fail(number, flying, task):
+        if number == 5:
+            future = Future()
+            future.cancel() if error is CancelledError else future.set_exception(error())
+            return future
+        return None
+
+    path = tmp_path / "state.json"
+    with ThreadPoolExecutor(2) as inner, pytest.raises(error):
+        search(n, method=method, executor=Watched(inner, fail), checkpoint=path)
+    assert search(n, method=method, checkpoint=path) == search(n)
+
+
+def test_no_thread_is_left(capsys):
+    before = set(threading.enumerate())
+    search(41, progress=True)
+    assert set(threading.enumerate()) <= before

@@ -1,0 +1,42 @@
+import re
+import sys
+from decimal import Decimal
+from types import SimpleNamespace
+
+import pytest
+
+from circulants import _progress, search
+
+
+def test_profiles_show_the_band_and_a_true_upper_bound(capsys):
+    result = search(44, progress=True)
+    bounds = re.findall(r"max <= (\S+), band [\d.]+-[\d.]+ U", capsys.readouterr().err)
+    assert bounds
+    assert all(result.value <= Decimal(bound) for bound in bounds)
+    assert Decimal(bounds[-1]) < result.value * Decimal("1.05")
+
+
+def test_necklaces_show_the_time_remaining(capsys):
+    search(24, method="necklaces", progress=True)
+    assert re.search(r"necklaces 100%.*\d\d:\d\d left", capsys.readouterr().err)
+
+
+@pytest.mark.parametrize(
+    ("progress", "terminal", "delay", "shown"),
+    [(None, True, 0, True), (None, True, 1000, False), (None, False, 0, False), (False, True, 0, False)],
+)
+def test_the_bar_waits_for_a_long_search_on_a_terminal(
+    progress, terminal, delay, shown, capsys, monkeypatch
+):
+    monkeypatch.setattr(_progress, "_DELAY_SECONDS", delay)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
+    search(9, progress=progress)
+    assert ("n=9" in capsys.readouterr().err) is shown
+
+
+def test_a_notebook_gets_the_bar_on_standard_output(capsys, monkeypatch):
+    shell = SimpleNamespace(kernel=object())
+    monkeypatch.setitem(sys.modules, "IPython", SimpleNamespace(get_ipython=lambda: shell))
+    monkeypatch.setattr(_progress, "_DELAY_SECONDS", 0)
+    search(9)
+    assert "n=9" in capsys.readouterr().out

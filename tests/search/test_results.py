@@ -1,0 +1,118 @@
+import dataclasses
+import pickle
+
+import numpy as np
+import pytest
+import sympy
+from oracles import ALPHABETS, brute_force, det, orbit, published, word_of
+
+from circulants import max_det, search
+from circulants._methods import pacing
+from circulants._methods.necklaces import method as necklace_method
+from circulants._methods.necklaces import tasks as necklace_tasks
+from circulants._methods.profiles import tasks as profile_tasks
+from circulants._methods.profiles.method import Profiles
+from circulants._search.driver import complete
+from circulants._search.state import State
+from circulants.bounds import upper_bound
+
+
+@pytest.mark.parametrize("alphabet", ALPHABETS)
+@pytest.mark.parametrize("n", range(1, 15))
+def test_every_method_equals_brute_force(n, alphabet, monkeypatch):
+    value, rows = brute_force(n, alphabet)
+    results = [search(n, alphabet, method=name) for name in ("auto", "profiles", "necklaces")]
+    monkeypatch.setattr(necklace_method, "PLAIN_UP_TO", 2)
+    for result in [*results, search(n, alphabet, method="necklaces")]:
+        assert (result.value, result.count, result.row) == (value, len(rows), rows[0])
+        assert list(result.maximizers()) == rows
+        assert list(result.classes) == sorted({word_of(min(orbit(r, alphabet))) for r in rows})
+
+
+@pytest.mark.parametrize("alphabet", ALPHABETS)
+@pytest.mark.parametrize("n", range(15, 29))
+def test_both_methods_agree(n, alphabet):
+    assert search(n, alphabet, method="profiles") == search(n, alphabet, method="necklaces")
+
+
+@pytest.mark.parametrize(("alphabet", "n"), [key for key in published() if key != ("01", 53)])
+def test_published_rows(alphabet, n):
+    row, result = published()[alphabet, n], search(n, alphabet)
+    assert (result.scaled, result.word) == (int(row["value"]), int(row["word"]))
+    assert f"{result.ratio:.4f}" == row["ratio"]
+    assert result.value == abs(det(result.row))
+
+
+@pytest.mark.parametrize(("n", "alphabet", "classes", "count"), [(52, "pm1", 20, 21632), (49, "01", 3, 2058)])
+def test_many_maximizers(n, alphabet, classes, count):
+    result = search(n, alphabet)
+    assert (len(result.classes), result.count, len(set(result.maximizers()))) == (classes, count, count)
+
+
+@pytest.mark.parametrize("n", [39, 44, 45, 46])
+@pytest.mark.parametrize(("stretch", "slack"), [(0.3, 1e-11), (5.0, 1e-3)])
+def test_tuning_changes_nothing(n, stretch, slack):
+    method = Profiles(n, "01", stretch, slack)
+    assert complete(method, State.initial(method), workers=3) == search(n, workers=1)
+
+
+def test_tasks_that_stop_early_lose_nothing(monkeypatch):
+    expected = [search(n) for n in (22, 41, 44)]
+    monkeypatch.setattr(pacing, "TASK_SECONDS", 0)
+    monkeypatch.setattr(profile_tasks, "_first_batch", lambda n: 7)
+    monkeypatch.setattr(necklace_tasks, "TASK_SECONDS", 0)
+    monkeypatch.setattr(necklace_tasks, "_NECKLACES_PER_CALL", 1001)
+    assert [search(22, method="necklaces"), search(41), search(44)] == expected
+
+
+def test_a_result_is_a_frozen_value():
+    result = search(np.int64(12), (1, -1))
+    assert pickle.loads(pickle.dumps(result)) == result
+    assert b"_search" not in pickle.dumps(result)
+    assert len({result, search(sympy.Integer(12), "±1"), search(12, "+-")}) == 1
+    assert (result.n, result.alphabet, result.scaled) == (12, "pm1", 1024)
+    assert (result.value, result.bound) == (2**21, 12**6)
+    assert {type(x) for x in (result.n, result.value, result.word, *result.row)} == {int}
+    for text in (repr(result), result._repr_html_()):
+        assert "-----+-+--++" in text
+        assert "2097152" in text
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        result.value = 0
+
+
+@pytest.mark.parametrize("n", [59, 63, 67, 143, 1023, 2**20 - 1])
+def test_core_orders_need_no_search(n, monkeypatch):
+    monkeypatch.delattr(State, "initial")
+    assert max_det(n) == upper_bound(n) == 2 * pow(sympy.Integer((n + 1) // 4), (n + 1) // 2)
+
+
+@pytest.mark.parametrize("function", [search, max_det])
+@pytest.mark.parametrize(
+    ("arguments", "error", "message"),
+    [
+        ({"n": 0}, ValueError, "n must be a positive integer, got 0"),
+        ({"n": -3}, ValueError, "n must be a positive integer, got -3"),
+        ({"n": 13.0}, TypeError, "n must be a positive integer, got 13.0"),
+        ({"n": "13"}, TypeError, "n must be a positive integer, got '13'"),
+        ({"n": True}, TypeError, "n must be a positive integer, got True"),
+        ({"n": 65}, ValueError, "at most 64, or even and at most 80, for a search, got 65"),
+        ({"n": 82}, ValueError, "got 82"),
+        ({"n": 10**5000 + 3}, ValueError, "integer of 16610 bits"),
+        ({"n": 67, "alphabet": "pm1"}, ValueError, "got 67"),
+        ({"n": 66, "method": "necklaces"}, ValueError, "at most 64 for necklaces"),
+        ({"alphabet": "ab"}, ValueError, "alphabet must be .*got 'ab'"),
+        ({"alphabet": (0, 2)}, ValueError, "alphabet must be"),
+        ({"alphabet": 1}, TypeError, "alphabet must be"),
+        ({"method": "fast"}, ValueError, "method must be one of .*got 'fast'"),
+        ({"workers": 0}, ValueError, "workers must be a positive integer, got 0"),
+        ({"workers": 2.0}, TypeError, "workers must be"),
+        ({"executor": 4}, TypeError, "executor must be a concurrent.futures.Executor"),
+        ({"progress": "yes"}, TypeError, "progress must be"),
+        ({"checkpoint": 3}, TypeError, "checkpoint must be a path, got 3"),
+        ({"checkpoint": ""}, ValueError, "checkpoint must be the path of a file"),
+    ],
+)
+def test_bad_input(function, arguments, error, message, tmp_path):
+    with pytest.raises(error, match=message):
+        function(**{"n": 7, "checkpoint": tmp_path / "state.json"} | arguments)
+    assert not any(tmp_path.iterdir())

@@ -1,0 +1,58 @@
+import sys
+
+import numpy as np
+import pytest
+from matplotlib import pyplot
+from oracles import ALPHABETS, matrix, profile
+
+from circulants import plots
+from circulants.constructions import mura
+from circulants.tables import known
+
+ROW = [0, 0, 1, 0, 1, 1, 1]
+
+
+@pytest.fixture
+def ax():
+    figure, axes = pyplot.subplots()
+    yield axes
+    figure.canvas.draw()
+    pyplot.close("all")
+
+
+@pytest.mark.parametrize("alphabet", ALPHABETS)
+def test_ratios_tell_new_terms_apart(alphabet, ax):
+    assert plots.plot_ratios(alphabet, ax=ax) is ax
+    lines, _ = ax.get_legend_handles_labels()
+    earlier, new = (dict(line.get_xydata()) for line in lines)
+    assert earlier | new == {n: record.ratio for n, record in known(alphabet).items()}
+    assert {53, 55} <= set(earlier)
+    assert {56, 64} <= set(new)
+
+
+def test_pictures_of_a_row(ax):
+    assert plots.plot_matrix(ROW, ax).images[0].get_array().tolist() == matrix(ROW)
+    heights = plots.plot_spectrum(ROW).containers[0].markerline.get_ydata()
+    assert heights == pytest.approx([4] + [2**0.5] * 6)
+    heights = plots.plot_autocorrelation("0010111").containers[0].markerline.get_ydata()
+    assert heights == pytest.approx(profile(ROW))
+
+
+@pytest.mark.parametrize("mask", [mura(13), mura(7, 7), np.ones(3)])
+def test_open_cells_are_white(mask, ax):
+    image = plots.plot_mask(mask, ax=ax).images[0]
+    assert (image.to_rgba(image.get_array())[..., 0] == mask).all()
+
+
+def test_without_matplotlib(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib.axes", None)
+    with pytest.raises(ImportError, match="needs Matplotlib"):
+        plots.plot_mask(ROW)
+
+
+def test_bad_input_opens_no_figure():
+    with pytest.raises(TypeError, match="ax must be"):
+        plots.plot_ratios("01", ax="left")
+    with pytest.raises(TypeError, match="must be real"):
+        plots.plot_matrix([1j, 1])
+    assert not pyplot.get_fignums()

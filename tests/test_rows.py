@@ -1,0 +1,99 @@
+from fractions import Fraction
+
+import numpy as np
+import oracles
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from circulants import circulant, rows
+
+integer_rows = st.lists(st.integers(-(10**30), 10**30) | st.integers(-3, 3), min_size=1, max_size=12)
+
+
+def square_matrices(symbols, least):
+    def of_order(n):
+        line = st.lists(st.sampled_from(symbols), min_size=n, max_size=n)
+        return st.lists(line, min_size=n, max_size=n)
+
+    return st.integers(least, 6).flatmap(of_order)
+
+
+@pytest.mark.parametrize("alphabet", oracles.ALPHABETS)
+def test_words_number_the_rows_in_order(alphabet):
+    for word, row in enumerate(oracles.all_rows(6, alphabet)):
+        assert rows.word_to_row(word, 6, alphabet) == row
+        assert rows.row_to_word(row) == word
+
+
+def test_long_words():
+    word = 3**20000
+    assert rows.row_to_word(rows.word_to_row(word, 40000, "±1")) == word
+
+
+@given(integer_rows)
+def test_matrix_autocorrelation_and_gram_row(row):
+    matrix = circulant(row)
+    assert matrix.tolist() == oracles.matrix(row)
+    exact = matrix.astype(object)
+    assert rows.gram_row(row) == tuple((exact.T @ exact)[0]) == oracles.profile(row)
+
+
+def test_the_matrix_is_a_writable_array_that_does_not_wrap():
+    matrix = circulant(np.array([100, -100, 100], np.int8))
+    matrix[0, 0] = 0
+    assert matrix[1, 1] == 100
+    assert (matrix @ matrix.T)[1, 1] == 30000
+    assert circulant([2**63, -1]).tolist() == [[2**63, -1], [-1, 2**63]]
+
+
+def test_rational_autocorrelation():
+    row = [Fraction(1, 2), 3, Fraction(-2, 7)]
+    assert rows.autocorrelation(row) == oracles.profile(row)
+
+
+def test_eigenvalues_belong_to_the_papers_eigenvectors():
+    row = [3, 1 + 2j, 4, 1, 5]
+    for j, eigenvalue in enumerate(rows.eigenvalues(row)):
+        vector = np.exp(2j * np.pi * j * np.arange(5) / 5)
+        assert circulant(row) @ vector == pytest.approx(eigenvalue * vector)
+
+
+def test_the_papers_bordering_example():
+    assert rows.to_pm1_matrix([[1, 0, 1], [1, 1, 0], [0, 1, 1]]).tolist() == [
+        [1, 1, 1, 1],
+        [-1, 1, -1, 1],
+        [-1, 1, 1, -1],
+        [-1, -1, 1, 1],
+    ]
+
+
+@given(square_matrices([0, 1], 1))
+def test_bordering_doubles_each_row_and_can_be_undone(matrix):
+    signs = rows.to_pm1_matrix(matrix)
+    assert oracles.gauss(signs.tolist()) == 2 ** len(matrix) * oracles.gauss(matrix)
+    assert rows.to_01_matrix(signs).tolist() == matrix
+
+
+@given(square_matrices([-1, 1], 2))
+def test_any_sign_matrix_can_be_unbordered(matrix):
+    bits = rows.to_01_matrix(matrix).tolist()
+    assert abs(oracles.gauss(matrix)) == 2 ** len(bits) * abs(oracles.gauss(bits))
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: rows.word_to_row(8, 3), "word must be at most 7"),
+        (lambda: rows.word_to_row(-1, 3), "word must be an integer >= 0"),
+        (lambda: rows.word_to_row(10**5000, 3), "integer of 16610 bits"),
+        (lambda: rows.row_to_word([0, -1, 1]), "row must be over"),
+        (lambda: rows.to_pm1_matrix([[1, 2], [0, 1]]), r"entries in \(0, 1\), got 2"),
+        (lambda: rows.to_pm1_matrix([[1, 0]]), "square"),
+        (lambda: rows.to_01_matrix([[1]]), "order >= 2"),
+        (lambda: circulant([1] * 40000), "at most 32768"),
+    ],
+)
+def test_bad_input(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()

@@ -1,0 +1,106 @@
+import csv
+import io
+import pickle
+import sys
+from html.parser import HTMLParser
+
+import pytest
+from oracles import ALPHABETS, det, orbit, published, row_of, word_of
+
+from circulants import search, tables
+
+NASTY = '=1+1 <b>&"$x_1$" 50% \\input{a}\nend'
+
+
+@pytest.mark.parametrize("alphabet", ALPHABETS)
+def test_every_stored_witness_by_elimination(alphabet):
+    table = tables.known(alphabet)
+    assert {*range(1, 65), 66, 68} <= set(table)
+    for n, record in table.items():
+        rows = [row_of(word, n, alphabet) for word in record.classes]
+        orbits = [orbit(row, alphabet) for row in rows]
+        assert {abs(det(row)) for row in rows} == {record.value}
+        assert sorted({word_of(min(members)) for members in orbits}) == list(record.classes)
+        assert record.count == sum(map(len, orbits))
+
+
+def test_the_published_rows_are_the_papers():
+    for (alphabet, n), row in published().items():
+        record = tables.known(alphabet)[n]
+        assert (record.scaled, record.word) == (int(row["value"]), int(row["word"]))
+        assert "Brent and Yedidia" in record.source
+
+
+def test_order_55_is_the_one_found_elsewhere():
+    """From the README of dongxuelian2/order55-binary-circulant-maxdet."""
+    record = tables.known()[55]
+    assert (record.value, record.count) == (134694094094758395331307111329132, 2200)
+    assert record.word == int("0000000100011111011011001101011011010100011110101000111", 2)
+    assert "dongxuelian2" in record.source
+    assert "ruu413" in tables.known()[54].source
+
+
+@pytest.mark.parametrize(("n", "alphabet"), [(54, "01"), (57, "pm1"), (60, "pm1"), (64, "01")])
+def test_some_new_rows_again(n, alphabet):
+    assert search(n, alphabet).classes == tables.known(alphabet)[n].classes
+
+
+def test_a_table_is_a_read_only_mapping_that_prints():
+    table = tables.known("pm1")
+    assert pickle.loads(pickle.dumps(table)) == table
+    assert len(repr(table).splitlines()) == len(table) + 2
+    assert str(table[53].scaled) in repr(table)
+    assert "Brent" in repr(table[53])
+    assert 65 not in table
+    with pytest.raises(TypeError):
+        table[65] = table[64]
+
+
+@pytest.mark.parametrize("alphabet", ALPHABETS)
+def test_no_digit_is_lost(alphabet, tmp_path):
+    table = tables.known(alphabet)
+    frame = table.to_pandas()
+    assert table.to_csv(tmp_path / "t.csv").encode() == (tmp_path / "t.csv").read_bytes()
+    lines = csv.DictReader(io.StringIO(table.to_csv()))
+    for (n, record), line in zip(table.items(), lines, strict=True):
+        for column in ("value", "scaled", "word"):
+            assert type(frame.loc[n, column]) is int
+            assert frame.loc[n, column] == int(line[column]) == getattr(record, column)
+    assert f"64 & {table[64].scaled} & {table[64].ratio:.4f}" in table.to_latex()
+
+
+@pytest.mark.parametrize(
+    ("sequence", "terms"),
+    [("A086432", [1, 1, 2, 3, 4, 9]), ("A215723", [1, 0, 4, 16, 48, 128]), ("A215897", [1, 0, 1, 2, 3, 4])],
+)
+def test_b_files(sequence, terms):
+    text = tables.b_file(sequence)
+    lines = [tuple(map(int, line.split(" "))) for line in text.splitlines()]
+    assert [n for n, _ in lines] == list(range(1, 65))
+    assert [term for _, term in lines[:6]] == terms
+    assert text.endswith("\n")
+
+
+def test_a_users_text_stays_text():
+    table = tables.Table([search(5)], source=NASTY)
+    for html in (table._repr_html_(), table[5]._repr_html_()):
+        texts, parser = [], HTMLParser()
+        parser.handle_data = texts.append
+        parser.feed(html)
+        assert texts[-1].split() == NASTY.split()
+        assert "mathjax_ignore" in html
+    assert list(csv.reader(io.StringIO(table.to_csv())))[1][-1] == "'" + NASTY
+    assert r'\textless{}b\textgreater{}\&"\$x\_1\$" 50\% \textbackslash{}input\{a\} end' in table.to_latex()
+
+
+def test_bad_input(monkeypatch):
+    for results in ([], [search(3), search(3)], [search(3), search(4, "pm1")]):
+        with pytest.raises(ValueError, match="distinct orders and over one alphabet"):
+            tables.Table(results)
+    with pytest.raises(TypeError, match="must hold SearchResults"):
+        tables.Table([3])
+    with pytest.raises(ValueError, match="sequence must be one of 'A086432'"):
+        tables.b_file("A000031")
+    monkeypatch.setitem(sys.modules, "pandas", None)
+    with pytest.raises(ImportError, match="needs pandas"):
+        tables.known().to_pandas()
