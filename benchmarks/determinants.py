@@ -1,7 +1,7 @@
 """det_circulant beside FLINT and PARI, on random rows of signs and one core. It needs cypari.
 
-    python benchmarks/determinants.py              # the targets; the peers take several minutes
-    python benchmarks/determinants.py --cut-offs   # the paths of "auto" beside each other
+python benchmarks/determinants.py              # the targets; the peers take several minutes
+python benchmarks/determinants.py --cut-offs   # the paths of "auto" beside each other
 """
 
 import random
@@ -53,7 +53,9 @@ def exact(n: int, least: float, rounds: int, calls: int = 1) -> None:
             peers = {who: race(jobs[who], calls=calls)[0] for who in ("FLINT", "PARI")}
             compare(f"n = 53, a row in a batch of 10,000 as {form}", ours / len(rows), peers, 10)
     if calls == 1:
-        times = race(*(lambda job=job: results.add(int(job())) for job in jobs.values()), rounds=rounds)
+        times = race(
+            *(lambda job=job: results.add(int(job())) for job in jobs.values()), rounds=rounds
+        )
     else:
         results = {int(job()) for job in jobs.values()}
         times = race(*jobs.values(), rounds=rounds, calls=calls)
@@ -87,9 +89,13 @@ def targets() -> None:
         report(f"n = {n}: peak megabytes", peak, most=1000, note=duration(taken))
 
 
+def halved_once(row: list[int], prime: int) -> int:
+    return _resultant.by_resultant_mod(_finite_field.halve(row, prime), prime)
+
+
 def cut_offs() -> None:
     print(f"{'n':>5}{'bits':>6}{'resultant':>12}{'table':>12}{'norms':>12}{'new table':>12}")
-    shapes = [(n, 1) for n in (16, 24, 28, 32, 53, 97, 128, 181, 190, 257)]
+    shapes = [(n, 1) for n in (16, 24, 28, 32, 53, 97, 128, 179, 257)]
     for n, bits in [*shapes, (8, 16), (12, 16), (53, 16), (3, 64), (8, 64), (16, 64), (8, 1000)]:
         row = [x * random.randint(2**bits // 2, 2**bits - 1) for x in signs(n)]
         build = partial(_small.table_for, n, _size.sum_of_squares(row))
@@ -103,12 +109,12 @@ def cut_offs() -> None:
         cells = list(map(duration, [*race(*jobs, calls=10), building]))
         cells[1::2] = cells[1::2] if table else "--"
         print(f"{n:>5}{bits:>6}" + "".join(f"{cell:>12}" for cell in cells))
-    print(f"\n{'n':>5}{'resultant mod p':>18}{'transform':>12}")
-    for n in 32, 64, 100, 150, 200, 300:
+    print(f"\n{'n':>5}{'resultant mod p':>18}{'transform':>12}{'halved once':>14}")
+    for n in 100, 150, 200, 300, 400, 600, 1000:
         arguments = signs(n), next(word_primes(n, 62))
-        paths = _resultant.by_resultant_mod, _finite_field.by_transform
-        old, new = map(duration, race(*(partial(path, *arguments) for path in paths), calls=20))
-        print(f"{n:>5}{old:>18}{new:>12}")
+        paths = _resultant.by_resultant_mod, _finite_field.by_transform, halved_once
+        times = list(map(duration, race(*(partial(path, *arguments) for path in paths), calls=20)))
+        print(f"{n:>5}{times[0]:>18}{times[1]:>12}{times[2]:>14}")
 
 
 if __name__ == "__main__":

@@ -43,8 +43,8 @@ def first_source(n: int, alphabet: str) -> str:
 
 
 def rerun(n: int, alphabet: str, workers: int) -> circulants.SearchResult:
-    """Bands 1.37 times as wide and 100 times the slack, or the other method where that is usual."""
-    method = Profiles(n, alphabet, stretch=1.37, slack=1e-5) if n > 2 else Necklaces(n, alphabet)
+    """Bands 1.37 times as wide and 10 times the slack. Orders 1 and 2 have only one method."""
+    method = Profiles(n, alphabet, stretch=1.37, slack=1e-4) if n > 2 else Necklaces(n, alphabet)
     return complete(method, State.initial(method), workers, progress=None)
 
 

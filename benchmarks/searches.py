@@ -41,8 +41,13 @@ def main() -> None:
         slow = {n: scaled_baseline(program, n) for n in (30, 53)}
         taken = min(in_new_process("import circulants")[0] for _ in range(5))
         report("import: seconds", taken, most=0.3)
-        for name, most in ("first search, which compiles", 30), ("first search of a later process", 0):
-            taken, _ = in_new_process("search(20)", "from circulants import search", NUMBA_CACHE_DIR=folder)
+        for name, most in (
+            ("first search, which compiles", 30),
+            ("first search of a later process", 0),
+        ):
+            taken, _ = in_new_process(
+                "search(20)", "from circulants import search", NUMBA_CACHE_DIR=folder
+            )
             report(f"{name}: seconds", taken, most=most)
 
     timed = partial(search, progress=False)

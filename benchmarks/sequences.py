@@ -4,7 +4,6 @@ from collections import deque
 from functools import partial
 
 from measure import duration, race, report
-
 from sympy.utilities import iterables
 
 from circulants import constructions, necklaces

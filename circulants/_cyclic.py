@@ -6,12 +6,14 @@ from typing import Any
 from flint import fmpz_poly
 
 
-def multiply(first: Sequence[Any], second: Sequence[Any]) -> list[Any]:
-    """The cyclic convolution, with FLINT's integers as entries."""
-    n = len(first)
-    product = fmpz_poly(list(first)) * fmpz_poly(list(second))
+def wrap(product: fmpz_poly, n: int) -> list[Any]:
+    """The row of a polynomial of degree below 2n, with FLINT's integers as entries."""
     entries: list[Any] = (product.truncate(n) + product.right_shift(n)).coeffs()
     return entries + [0] * (n - len(entries))
+
+
+def multiply(first: Sequence[Any], second: Sequence[Any]) -> list[Any]:
+    return wrap(fmpz_poly(list(first)) * fmpz_poly(list(second)), len(first))
 
 
 def reverse(row: Sequence[Any]) -> list[Any]:

@@ -11,13 +11,16 @@ from circulants._validation import show
 
 Number: TypeAlias = int | Fraction | float
 
-_MINUS_SIGNS = "\u2010\u2011\u2012\u2013\u2014\u2212\ufe63\uff0d"
+_MINUS_SIGNS = "\u2010\u2011\u2012\u2013\u2014\u2212\ufe63"
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
-_TIDY = str.maketrans(_MINUS_SIGNS + "\uff0b", "-" * len(_MINUS_SIGNS) + "+", _INVISIBLE)
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_TIDY = _FULL_WIDTH | str.maketrans(_MINUS_SIGNS, "-" * len(_MINUS_SIGNS), _INVISIBLE)
+# Markdown's fences, and the empty rows that a spreadsheet saves.
+_BLANK_LINE = re.compile(r"^(?:```\w*|[,;]{2,})\r?$", re.MULTILINE)
 
 _BRACKETED = re.compile(r"\[(.*)\]|\((.*)\)|\{(.*)\}", re.DOTALL)
 _CALL = re.compile(r"(?:array|circ)\((.*)\)", re.DOTALL)
-_QUOTED = re.compile(r"""(["'])([^"']*)\1""")
+_QUOTED = re.compile(r"""(["'`])([^"'`]*)\1""")
 _RUN = re.compile(r"[01]{2,}|[-+]{2,}")
 _WHOLE = r"(?:0|[1-9][0-9]*)"
 _INTEGER = re.compile(rf"[-+]?{_WHOLE}")
@@ -80,7 +83,7 @@ def _number(token: str) -> Number:
 
 
 def _read(text: str) -> tuple[Number, ...]:
-    body, bracketed = _unwrap(_unquote(text.translate(_TIDY).strip()))
+    body, bracketed = _unwrap(_unquote(_BLANK_LINE.sub("", text.translate(_TIDY)).strip()))
     tokens = _tokens(body, bracketed)
     if not tokens:
         raise _Unreadable("must not be empty")

@@ -22,7 +22,13 @@ def test_bounds_are_exact_floors(n):
 
 @pytest.mark.parametrize(
     ("n", "largest", "percent"),
-    [(3, 4, 100), (7, 576, 98.2), (11, 327680, 94.5), (15, 418037760, 97.1), (19, 894426939392, 97.5)],
+    [
+        (3, 4, 100),
+        (7, 576, 98.2),
+        (11, 327680, 94.5),
+        (15, 418037760, 97.1),
+        (19, 894426939392, 97.5),
+    ],
 )
 def test_ehlich_against_the_largest_determinants_of_a003433(n, largest, percent):
     # The bound at n = 7 is 586.66, and its floor moves the percentage by 0.1.

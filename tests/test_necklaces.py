@@ -62,7 +62,9 @@ def test_rotations_of_any_sequence(piece, repeats):
     assert iterables.least_rotation(list(text), key=str) == least
 
 
-@pytest.mark.parametrize("pattern", ["a" * 999 + "b", "b" + "a" * 999, "ab" * 499 + "aa", "a" * 1000])
+@pytest.mark.parametrize(
+    "pattern", ["a" * 999 + "b", "b" + "a" * 999, "ab" * 499 + "aa", "a" * 1000]
+)
 def test_rotations_take_linearly_many_comparisons(pattern):
     comparisons = []
 

@@ -31,8 +31,8 @@ def test_a_later_process_compiles_nothing():
     code = """
 from circulants._kernels.jit import on_compile
 with on_compile(lambda: sys.exit("compiled again")):
-    for n in range(37, 51):
-        circulants.search(n)
+    for n in range(3, 52):
+        circulants.search(n, method="profiles")
     circulants.search(21, method="necklaces")
 """
     assert "numba" in loaded_after(code)

@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 
 from circulants import circulant, rows
 
-integer_rows = st.lists(st.integers(-(10**30), 10**30) | st.integers(-3, 3), min_size=1, max_size=12)
+integer_rows = st.lists(
+    st.integers(-(10**30), 10**30) | st.integers(-3, 3), min_size=1, max_size=12
+)
 
 
 def square_matrices(symbols, least):

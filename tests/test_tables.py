@@ -71,7 +71,11 @@ def test_no_digit_is_lost(alphabet, tmp_path):
 
 @pytest.mark.parametrize(
     ("sequence", "terms"),
-    [("A086432", [1, 1, 2, 3, 4, 9]), ("A215723", [1, 0, 4, 16, 48, 128]), ("A215897", [1, 0, 1, 2, 3, 4])],
+    [
+        ("A086432", [1, 1, 2, 3, 4, 9]),
+        ("A215723", [1, 0, 4, 16, 48, 128]),
+        ("A215897", [1, 0, 1, 2, 3, 4]),
+    ],
 )
 def test_b_files(sequence, terms):
     text = tables.b_file(sequence)
@@ -90,7 +94,10 @@ def test_a_users_text_stays_text():
         assert texts[-1].split() == NASTY.split()
         assert "mathjax_ignore" in html
     assert list(csv.reader(io.StringIO(table.to_csv())))[1][-1] == "'" + NASTY
-    assert r'\textless{}b\textgreater{}\&"\$x\_1\$" 50\% \textbackslash{}input\{a\} end' in table.to_latex()
+    assert (
+        r'\textless{}b\textgreater{}\&"\$x\_1\$" 50\% \textbackslash{}input\{a\} end'
+        in table.to_latex()
+    )
 
 
 def test_bad_input(monkeypatch):

@@ -1,7 +1,9 @@
 """How kernels are compiled, and how a caller learns that they are being compiled."""
 
+import hashlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -16,8 +18,14 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
+_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+_FINGERPRINT = hashlib.sha256(_SOURCES).hexdigest()[:12]
+
+
 def kernel(function: Function) -> Function:
     """Compile an entry point that releases the GIL and is cached on disk."""
+    # Numba's cache misses changes to helpers in other files, but it is keyed by this name.
+    function.__qualname__ += f"_{_FINGERPRINT}"
     try:
         compiled = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
     except RuntimeError:  # Numba found no writable directory for its cache.

@@ -1,4 +1,4 @@
-"""Eigenvalues and determinants modulo a prime p = 1 mod n, by Bluestein's transform.
+"""Determinants modulo a prime p; if p = 1 mod n, from the eigenvalues by Bluestein's transform.
 
 With T(k) = k(k+1)/2, the identity ij = T(j) + T(i-1) - T(j-i) turns the transform into a
 convolution with the chirp w^-T(k). Its period is n, with a change of sign if n is even.
@@ -11,12 +11,14 @@ from operator import mul
 from typing import Any, NamedTuple
 
 import gmpy2
+from flint import fmpz_poly
 
+from circulants import _cyclic
 from circulants._modular import powers, root_of_unity
 from circulants.determinants._resultant import by_resultant_mod
 
-# Below this length, FLINT's resultant is faster than the transform.
-TRANSFORM_FROM = 200
+# Below these lengths FLINT's resultant is faster: see docs/benchmarks.md.
+TRANSFORM_FROM, HALVING_FROM = 350, 128
 
 
 class _Chirp(NamedTuple):
@@ -64,8 +66,18 @@ def by_transform(row: Sequence[int], prime: int) -> int:
     return int(product)
 
 
-def det_mod(row: Sequence[int], prime: int) -> int:
+def halve(row: Sequence[Any], prime: int) -> list[Any]:
+    """Graeffe's step: g(x^2) = f(x) f(-x) gives a row of half the length and equal determinant."""
+    even, odd = fmpz_poly(list(row[::2])), fmpz_poly(list(row[1::2]))
+    if max(even.height_bits(), odd.height_bits()) > prime.bit_length():
+        even, odd = (fmpz_poly([x % prime for x in part.coeffs()]) for part in (even, odd))
+    return _cyclic.wrap(even * even - (odd * odd).left_shift(1), len(row) // 2)
+
+
+def det_mod(row: Sequence[Any], prime: int) -> int:
     """The determinant modulo any prime."""
+    while len(row) % 2 == 0 and len(row) >= HALVING_FROM:
+        row = halve(row, prime)
     if len(row) >= TRANSFORM_FROM and prime % len(row) == 1:
-        return by_transform(row, prime)
+        return by_transform(list(map(int, row)), prime)
     return by_resultant_mod(row, prime)

@@ -14,10 +14,10 @@ from circulants.determinants._norms import by_norms
 from circulants.determinants._resultant import by_resultant
 from circulants.determinants._size import check_bits, determinant_bits, sum_of_squares
 
-# docs/benchmarks.md has the measurements behind these. FLINT's resultant is fastest while the
-# length times the determinant's bits is below the first, and the table up to the second length.
-RESULTANT_BELOW = 2500
-TABLE_UP_TO = 200
+# FLINT's resultant costs about n times the bits of the result. Below these costs it beats the
+# table, and the norms. docs/benchmarks.md has the measurements behind all three.
+_RESULTANT_BEATS_TABLE, _RESULTANT_BEATS_NORMS = 2500, 40_000
+TABLE_UP_TO = 180
 
 _LARGEST_RESULT_BITS = 1 << 30
 _LARGEST_PRIME_BITS = 1 << 14
@@ -28,10 +28,11 @@ def by_auto(row: list[int], progress: bool | None) -> int:
     n = len(row)
     if n <= TABLE_UP_TO:
         squares = sum_of_squares(row)
-        if n * n * squares.bit_length() < 2 * RESULTANT_BELOW:
-            return by_resultant(row)
-        if table := _small.table_for(n, squares):
+        cost = n * n * squares.bit_length() // 2
+        if cost >= _RESULTANT_BEATS_TABLE and (table := _small.table_for(n, squares)):
             return _small.by_table(row, table)
+        if cost < _RESULTANT_BEATS_NORMS:
+            return by_resultant(row)
     check_size(row)
     with Progress(progress) as bar:
         return by_norms(row, bar)

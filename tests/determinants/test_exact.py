@@ -18,6 +18,13 @@ METHODS = ["auto", "fft", "field", "crt"]
 PRIMES = [2, 3, 5, 7, 13, 61, 2521, 2**61 - 1, 2**64 - 59, 2**64 + 13, sympy.nextprime(10**199)]
 
 
+AROUND_CUT_OFFS = [
+    n + step
+    for n in (_finite_field.TRANSFORM_FROM, _finite_field.HALVING_FROM)
+    for step in (-2, -1, 0, 1)
+]
+
+
 def rows_of(entries, longest):
     plain = st.lists(entries, min_size=1, max_size=longest)
     short = st.lists(entries, min_size=1, max_size=longest // 2)
@@ -80,7 +87,11 @@ def test_every_short_row_in_the_smallest_fields(n):
 
 @pytest.mark.parametrize("n", range(1, 131))
 def test_norms_at_every_shape_of_length(n):
-    for row in (signs(n), [x + 1 for x in signs(n)], [x * 10**9 + i for i, x in enumerate(signs(n))]):
+    for row in (
+        signs(n),
+        [x + 1 for x in signs(n)],
+        [x * 10**9 + i for i, x in enumerate(signs(n))],
+    ):
         assert _norms.by_norms(row, Progress(False)) == by_resultant(row)
 
 
@@ -109,16 +120,24 @@ def test_both_sides_of_each_cut_off(monkeypatch):
     assert set(paths) == {"by_resultant", "by_table"}
     assert path(signs(_methods.TABLE_UP_TO)) == "by_table"
     assert path(signs(_methods.TABLE_UP_TO + 1)) == "by_norms"
-    assert path([(2**22 - 1) * x + (i == 0) for i, x in enumerate(signs(16))]) == "by_table"
-    assert path([(2**22 + 1) * x + (i == 0) for i, x in enumerate(signs(16))]) == "by_norms"
+    sizes = {
+        2**22 - 1: "by_table",
+        2**22 + 1: "by_resultant",
+        2**153: "by_resultant",
+        2**155: "by_norms",
+    }
+    for size, expected in sizes.items():
+        assert path([size * x + (i == 0) for i, x in enumerate(signs(16))]) == expected
 
 
-@pytest.mark.parametrize("n", [*(_finite_field.TRANSFORM_FROM + d for d in (-1, 0, 1)), 1000, 1009])
+@pytest.mark.parametrize("n", [*AROUND_CUT_OFFS, 1000, 1009, 1024, 1404])
 @pytest.mark.parametrize("bits", [0, 62, 200])
-def test_fields_with_roots_of_unity(n, bits):
+def test_long_rows_in_fields_with_and_without_roots_of_unity(n, bits):
     prime = _methods.prime_above(n, bits)
     for row in (signs(n), [1] * n, [0] * n, [3**i for i in range(n)]):
-        assert det_circulant(row, prime) == by_resultant_mod(row, prime)
+        for p in prime, 2, 5, 2**61 - 1:
+            assert det_circulant(row, p) == by_resultant_mod(row, p)
+        assert _finite_field.by_transform(row, prime) == by_resultant_mod(row, prime)
 
 
 @pytest.mark.parametrize("n", [1000, 1009, 1155, 2 * 17**2, 4096])

@@ -3,6 +3,7 @@
 import math
 import random
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -12,7 +13,10 @@ from circulants._methods.interface import Band, Task
 from circulants._methods.profiles import tasks
 from circulants._methods.profiles.keys import KEYS
 from circulants._methods.profiles.method import Profiles
+from circulants._search.state import State
+from circulants.bounds import upper_bound
 from circulants.necklaces import necklaces
+from circulants.tables import known
 
 
 def value_of(light, alphabet):
@@ -76,8 +80,6 @@ def test_a_planted_profile_is_listed_with_far_less_slack_than_is_used(n):
 )
 def test_counts_of_profiles_agree_with_an_independent_program(n, alphabet, count):
     """Profiles at or above the maximum, one for each class, from a C++ prototype of the method."""
-    from circulants.tables import known
-
     record = known(alphabet)[n]
     assert len(enumerated(n, alphabet, Band(record.value, record.bound))) == count
 
@@ -87,15 +89,28 @@ def test_ranges_of_keys_split_a_band_exactly(n):
     method = Profiles(n, "01")
     band = Band(math.floor(0.52 * 2.0**-n * (n + 1) ** ((n + 1) / 2)), 2**200)
     whole = method.run(Task(band, 0, KEYS, band.floor))
-    keys = sorted(tasks.enumerator(n, "01", band, 1e-7).candidates(0, KEYS, band.floor * 1.0)[0])
-    cuts = sorted({0, KEYS, *(int(key) + step for key in keys[:: len(keys) // 9] for step in (0, 1))})
-    parts = [method.run(Task(band, *span, band.floor)) for span in zip(cuts, cuts[1:], strict=False)]
+    keys = sorted(
+        tasks.enumerator(n, "01", band, method.slack).candidates(0, KEYS, band.floor * 1.0)[0]
+    )
+    cuts = sorted(
+        {0, KEYS, *(int(key) + step for key in keys[:: len(keys) // 9] for step in (0, 1))}
+    )
+    parts = [method.run(Task(band, *span, band.floor)) for span in pairwise(cuts)]
     assert sum(part.visited for part in parts) == whole.visited > 20
     assert max(part.best.value for part in parts) == whole.best.value
 
 
 @pytest.mark.parametrize("n", [3, 8, 53, 61, 80])
-def test_bands_leave_no_gap(n):
-    for ceiling in (1, 2, 49, 10**60 + 1):
-        band = Profiles(n, "01").band(ceiling)
-        assert 1 <= band.floor <= band.ceiling == ceiling
+def test_bands_leave_no_gap_and_end_where_the_error_analysis_does(n):
+    method, bands = Profiles(n, "pm1"), []
+
+    def descend():
+        state = State.initial(method)
+        while True:
+            bands.append(state.band)
+            state = state.lowered(method)
+
+    with pytest.raises(RuntimeError, match="U/5"):
+        descend()
+    assert bands[0].ceiling == upper_bound(n, "pm1") <= 5 * bands[-1].floor
+    assert all(low.floor <= low.ceiling == high.floor - 1 for high, low in pairwise(bands))

@@ -56,7 +56,9 @@ def test_a_stopped_search_resumes(n, method, how, tmp_path):
     assert search(n, method=method, checkpoint=path, workers=1) == search(n)
 
 
-@pytest.mark.parametrize(("n", "method"), [(1, "profiles"), (9, "auto"), (20, "necklaces"), (33, "auto")])
+@pytest.mark.parametrize(
+    ("n", "method"), [(1, "profiles"), (9, "auto"), (20, "necklaces"), (33, "auto")]
+)
 def test_a_finished_checkpoint_answers_at_once(n, method, tmp_path, monkeypatch):
     path = tmp_path / "state.json"
     result = search(n, "pm1", method=method, checkpoint=str(path))
@@ -73,7 +75,9 @@ def test_every_released_format_resumes(fixture, tmp_path):
     path = shutil.copy(fixture, tmp_path)
     saved = json.loads(fixture.read_text())
     assert saved["pending"]
-    assert search(saved["n"], saved["alphabet"], checkpoint=path) == search(saved["n"], saved["alphabet"])
+    assert search(saved["n"], saved["alphabet"], checkpoint=path) == search(
+        saved["n"], saved["alphabet"]
+    )
 
 
 def edited(resign=False, **changes):

@@ -23,7 +23,12 @@ def test_necklaces_show_the_time_remaining(capsys):
 
 @pytest.mark.parametrize(
     ("progress", "terminal", "delay", "shown"),
-    [(None, True, 0, True), (None, True, 1000, False), (None, False, 0, False), (False, True, 0, False)],
+    [
+        (None, True, 0, True),
+        (None, True, 1000, False),
+        (None, False, 0, False),
+        (False, True, 0, False),
+    ],
 )
 def test_the_bar_waits_for_a_long_search_on_a_terminal(
     progress, terminal, delay, shown, capsys, monkeypatch

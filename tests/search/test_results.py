@@ -43,10 +43,16 @@ def test_published_rows(alphabet, n):
     assert result.value == abs(det(result.row))
 
 
-@pytest.mark.parametrize(("n", "alphabet", "classes", "count"), [(52, "pm1", 20, 21632), (49, "01", 3, 2058)])
+@pytest.mark.parametrize(
+    ("n", "alphabet", "classes", "count"), [(52, "pm1", 20, 21632), (49, "01", 3, 2058)]
+)
 def test_many_maximizers(n, alphabet, classes, count):
     result = search(n, alphabet)
-    assert (len(result.classes), result.count, len(set(result.maximizers()))) == (classes, count, count)
+    assert (len(result.classes), result.count, len(set(result.maximizers()))) == (
+        classes,
+        count,
+        count,
+    )
 
 
 @pytest.mark.parametrize("n", [39, 44, 45, 46])

@@ -8,6 +8,7 @@ from typing import ClassVar
 from circulants._alphabets import Alphabet
 from circulants._methods.interface import Band, Outcome, Task
 from circulants._methods.profiles.keys import KEYS
+from circulants.bounds import upper_bound
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Profiles:
     n: int
     alphabet: Alphabet
     stretch: float = 1.0  # of the bands' usual width
-    slack: float = 1e-7  # by which floats widen a band, relatively
+    slack: float = 1e-5  # by which floats widen a band; docs/method.md shows that 1e-6 would do
 
     def cuts(self) -> tuple[int, int]:
         return 0, KEYS
@@ -30,7 +31,10 @@ class Profiles:
         # Each band walks the tree again, and the last one lifts some profiles below the maximum.
         # So bands are narrow, in the logarithm of the value, where lifting is dear.
         width = self.stretch * (0.04 if self.n % 2 == 0 else 0.02 if self.n < 59 else 0.01)
-        return Band(min(math.ceil(ceiling * math.exp(-width)), ceiling), ceiling)
+        floor = min(math.ceil(ceiling * math.exp(-width)), ceiling)
+        if 5 * floor < upper_bound(self.n, self.alphabet):
+            raise RuntimeError("the maximum may be below U/5, where the rounding is not analysed")
+        return Band(floor, ceiling)
 
     def prepare(self, compiling: Callable[[], None]) -> None:
         from circulants._kernels.jit import on_compile

@@ -1,0 +1,135 @@
+"""Write docs/results.md and docs/ratios.png from the tables. With --check, only compare the page."""
+
+import csv
+import sys
+from importlib import resources
+from pathlib import Path
+
+from matplotlib.figure import Figure
+from sympy import factorint, primerange
+
+from circulants import conjectures, constructions, plots, tables
+
+DOCS = Path(__file__).parent
+NAMES = {"01": "{0,1}", "pm1": "{−1,+1}"}
+
+PAGE = """\
+# Results
+
+<!-- Written by docs/generate.py from circulants/tables/maxima.csv. -->
+
+Every row comes from a complete search by this library. The *source* is whoever first gave the value:
+
+- Up to n = 53, Tables 1-4 of Brent and Yedidia ([arXiv:1801.00399](https://arxiv.org/abs/1801.00399)).
+- For n = 55, the GitHub repository dongxuelian2/order55-binary-circulant-maxdet, which also enumerates
+  correlation profiles. It reports that ruu413/aletheia-54 settled n = 54 over {{0,1}}.
+- For n = 59 and 63 over {{0,1}}, the Hadamard cores of Paley and Singer.
+- A search in December 2026 found no earlier value for the rows marked "circulants".
+
+{runs} A second run has other band widths and another floating-point slack, and must give the same
+value, classes and count. It uses the same kernels, so it is no independent check of them; see
+[the method](method.md#what-the-tests-check) for those.
+
+![The ratio of the maximum to the upper bound, against n](ratios.png)
+
+## Over {{0,1}}
+
+{zero_one}
+
+## Over {{−1,+1}}
+
+Maxima are divided by 2^(n−1).
+
+{signs}
+
+## What the orders past 53 say
+
+**Conjecture A.** Of the orders from 54 to 64 that it covers, U is attained at {a_holds} and missed at
+{a_fails}. So its counterexamples up to 64 are {a_all}.
+
+**Conjecture B.** At the stored orders past 53, a small move of one entry of a maximizer raises the
+determinant at {b_small[0]} over [0, 1], and at {b_small[1]} over [−1, 1]. A move of any size along
+one edge does so at {b_any[0]} over [0, 1], and at {b_any[1]} over [−1, 1]. But A_n(1/2) beats the
+maximum over {{0,1}} at each prime n = 1 mod 4 whose ratio here is above 1:
+
+| n | det A_n(1/2) / maximum | best x |
+|--:|--:|--:|
+{a_n}
+
+**Theorem 1.** Over {{0,1}}, the stored orders past 53 that attain U are {attained}. The theorem gives
+cores for {cores}. Among all the stored orders, those that attain U with no core are {extra}.
+"""
+
+
+def listed(items: list[object]) -> str:
+    words = list(map(str, items)) or ["no order"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
+def markdown(alphabet: str) -> str:
+    lines = [
+        "| n | maximum | ratio to U | least word | classes | rows | source |",
+        "|--:|--:|--:|--:|--:|--:|---|",
+    ]
+    for r in tables.known(alphabet).values():
+        cells = r.n, r.scaled, f"{r.ratio:.4f}", r.word, len(r.classes), r.count, r.source
+        lines.append(f"| {' | '.join(map(str, cells))} |")
+    return "\n".join(lines)
+
+
+def runs() -> str:
+    text = (resources.files("circulants.tables") / "maxima.csv").read_text()
+    rows = [row for row in csv.DictReader(text.splitlines()) if int(row["n"]) > 2]
+    once = [f"n = {row['n']} over {NAMES[row['alphabet']]}" for row in rows if row["runs"] == "1"]
+    return (
+        f"Every row from n = 3 on was computed twice{', except ' + listed(once) if once else ''}."
+    )
+
+
+def page() -> str:
+    table = tables.known("01")
+    attained = [n for n, record in table.items() if record.value == record.bound]
+    exponents = {n: list(factorint(n).values()) for n in range(3, 65, 4)}
+    covered = [n for n in exponents if exponents[n] in ([1], [1, 1])]
+    edges = {
+        alphabet: {n: conjectures.edges(r) for n, r in tables.known(alphabet).items() if n > 53}
+        for alphabet in NAMES
+    }
+
+    def orders_where(quality: str) -> list[str]:
+        return [
+            listed([n for n in each if any(getattr(edge, quality) for edge in each[n])])
+            for each in edges.values()
+        ]
+
+    comparisons = [conjectures.compare_a_n(n) for n in primerange(62) if n % 4 == 1]
+    return PAGE.format(
+        runs=runs(),
+        zero_one=markdown("01"),
+        signs=markdown("pm1"),
+        a_holds=listed([n for n in covered if n > 53 and n in attained]),
+        a_fails=listed([n for n in covered if n > 53 and n not in attained]),
+        a_all=listed([n for n in covered if n not in attained]),
+        b_small=orders_where("raises"),
+        b_any=orders_where("improves"),
+        a_n="\n".join(f"| {c.n} | {c.ratio:.3f} | {c.best_x:.4f} |" for c in comparisons),
+        attained=listed([n for n in attained if n > 53]),
+        cores=listed([n for n in table if n > 53 and constructions.has_circulant_core(n)]),
+        extra=listed([n for n in attained if not constructions.has_circulant_core(n)]),
+    )
+
+
+def main() -> None:
+    if "--check" in sys.argv:
+        if (DOCS / "results.md").read_text("utf-8") != page():
+            sys.exit("docs/results.md is out of date: run python docs/generate.py")
+        return
+    (DOCS / "results.md").write_text(page(), "utf-8")
+    figure = Figure(figsize=(10, 3.4), layout="constrained")
+    for alphabet, ax in zip(NAMES, figure.subplots(1, 2, sharey=True), strict=True):
+        plots.plot_ratios(alphabet, ax).label_outer()
+    figure.savefig(DOCS / "ratios.png", dpi=110)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,31 @@
+site_name: circulants
+strict: true
+theme:
+  name: readthedocs
+  highlightjs: false
+exclude_docs: "*.py*"
+validation:
+  omitted_files: warn
+  anchors: warn
+nav:
+  - index.md
+  - results.md
+  - determinants.md
+  - long-searches.md
+  - The method: method.md
+  - benchmarks.md
+  - limits.md
+  - paper.md
+  - reference.md
+  - contributing.md
+markdown_extensions:
+  - pymdownx.superfences
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          options:
+            members_order: source
+            show_root_heading: true
+            show_source: false
