@@ -1,4 +1,4 @@
-"""Write docs/results.md and docs/ratios.png from the tables. With --check, only compare the page."""
+"""Write docs/results.md and docs/ratios.png from the tables; with --check, compare the page."""
 
 import csv
 import sys
@@ -18,11 +18,11 @@ PAGE = """\
 
 <!-- Written by docs/generate.py from circulants/tables/maxima.csv. -->
 
-Every row comes from a complete search by this library. The *source* is whoever first gave the value:
+Every row comes from a complete search by this library. The *source* first gave the value:
 
-- Up to n = 53, Tables 1-4 of Brent and Yedidia ([arXiv:1801.00399](https://arxiv.org/abs/1801.00399)).
-- For n = 55, the GitHub repository dongxuelian2/order55-binary-circulant-maxdet, which also enumerates
-  correlation profiles. It reports that ruu413/aletheia-54 settled n = 54 over {{0,1}}.
+- Up to n = 53, Tables 1-4 of [Brent and Yedidia](https://arxiv.org/abs/1801.00399).
+- For n = 55, the GitHub repository dongxuelian2/order55-binary-circulant-maxdet, which also
+  enumerates correlation profiles. It reports that ruu413/aletheia-54 settled n = 54 over {{0,1}}.
 - For n = 59 and 63 over {{0,1}}, the Hadamard cores of Paley and Singer.
 - A search in December 2026 found no earlier value for the rows marked "circulants".
 
@@ -44,8 +44,8 @@ Maxima are divided by 2^(n−1).
 
 ## What the orders past 53 say
 
-**Conjecture A.** Of the orders from 54 to 64 that it covers, U is attained at {a_holds} and missed at
-{a_fails}. So its counterexamples up to 64 are {a_all}.
+**Conjecture A.** Of the orders from 54 to 64 that it covers, U is attained at {a_holds} and
+missed at {a_fails}. So its counterexamples up to 64 are {a_all}.
 
 **Conjecture B.** At the stored orders past 53, a small move of one entry of a maximizer raises the
 determinant at {b_small[0]} over [0, 1], and at {b_small[1]} over [−1, 1]. A move of any size along
@@ -56,8 +56,8 @@ maximum over {{0,1}} at each prime n = 1 mod 4 whose ratio here is above 1:
 |--:|--:|--:|
 {a_n}
 
-**Theorem 1.** Over {{0,1}}, the stored orders past 53 that attain U are {attained}. The theorem gives
-cores for {cores}. Among all the stored orders, those that attain U with no core are {extra}.
+**Theorem 1.** Over {{0,1}}, the stored orders past 53 that attain U are {attained}. The theorem
+gives cores for {cores}. Of all the stored orders, only {extra} attain U with no core.
 """
 
 
@@ -81,9 +81,7 @@ def runs() -> str:
     text = (resources.files("circulants.tables") / "maxima.csv").read_text()
     rows = [row for row in csv.DictReader(text.splitlines()) if int(row["n"]) > 2]
     once = [f"n = {row['n']} over {NAMES[row['alphabet']]}" for row in rows if row["runs"] == "1"]
-    return (
-        f"Every row from n = 3 on was computed twice{', except ' + listed(once) if once else ''}."
-    )
+    return f"Every row from n = 3 on was computed twice{f', except {listed(once)}' * bool(once)}."
 
 
 def page() -> str:
