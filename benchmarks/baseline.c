@@ -31,7 +31,7 @@ static int successor(char *word) {
     int period;
     do {
         for (period = n; period > 0 && word[period - 1]; period--) {}
-        if (period == 0) return 0;
+        if (period <= 0) return 0;
         word[period - 1] = 1;
         for (int i = period; i < n; i++) word[i] = word[i - period];
     } while (n % period);

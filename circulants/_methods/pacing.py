@@ -8,16 +8,17 @@ _PIECE_SECONDS = 0.15
 _GROWTH = 8
 
 
-def pieces(start: int, stop: int, size: int) -> Iterator[tuple[int, int]]:
-    """Consecutive pieces of start..stop-1, until they or a task's time run out.
+def pieces(total: int, size: int, began: float) -> Iterator[int]:
+    """The ends of consecutive pieces of 0..total-1, until the time of a task that `began` is up.
 
-    The first has the given size. Each later one is sized by how long the last one took.
+    The first has the given size, and each later one is sized by how long the last one took. They
+    always get half of a task's time, so that finding them cannot crowd out doing them.
     """
-    deadline = perf_counter() + TASK_SECONDS
-    while start < stop:
-        began, end = perf_counter(), min(start + max(size, 1), stop)
-        yield start, end
+    deadline, end = max(began + TASK_SECONDS, perf_counter() + TASK_SECONDS / 2), 0
+    while end < total:
+        started, size = perf_counter(), min(max(size, 1), total - end)
+        end += size
+        yield end
         if perf_counter() >= deadline:
             return
-        taken = max(perf_counter() - began, _PIECE_SECONDS / _GROWTH)
-        start, size = end, int((end - start) * _PIECE_SECONDS / taken)
+        size = int(size * _PIECE_SECONDS / max(perf_counter() - started, _PIECE_SECONDS / _GROWTH))

@@ -14,6 +14,8 @@ _LONGEST, _SHORTEST = 0.7 * TASK_SECONDS, 0.01
 _UNKNOWN_SECONDS = 1e6
 # How much longer than the last a band is taken to be, and how fast an estimate may fall.
 _GROWTH = 8
+# A task takes this much of one worker's share of what is left.
+_PORTION = 2 / 3
 
 
 class Planner:
@@ -51,7 +53,7 @@ class Planner:
         if not self._free:
             return None
         start, stop = heapq.heappop(self._free)
-        fair = self._free_share * self._band_seconds / (2 * self._workers)
+        fair = _PORTION * self._free_share * self._band_seconds / self._workers
         share = min(max(fair, _SHORTEST), _LONGEST) / self._band_seconds
         cut = max(self._key(self._position(start) + share), start + 1)
         if cut < stop:

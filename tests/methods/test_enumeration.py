@@ -35,7 +35,7 @@ def enumerated(n, alphabet, band, slack=1e-7):
     source = tasks.enumerator(n, alphabet, band, slack)
     level = band.floor * (1 - slack)
     _, candidates = source.candidates(0, KEYS, level)
-    return [max(multiples(tuple(p))) for p in source.profiles(candidates, level).tolist()]
+    return [max(multiples(tuple(p))) for p in source.profiles(candidates, level)[0].tolist()]
 
 
 @pytest.mark.parametrize("alphabet", ALPHABETS)

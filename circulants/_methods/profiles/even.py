@@ -121,11 +121,13 @@ class EvenBand:
         # The shell's index depends on the band, so it stays out of the key.
         return key(_parities(rows[:, 1:])[:, None], rows[:, 1:]), rows
 
-    def profiles(self, candidates: Array, floor: float) -> Array:
+    def profiles(self, candidates: Array, floor: float) -> tuple[Array, tuple[Array, Array]]:
+        """The profiles whose folds lift, and those lifts as `lift` takes them."""
         half = self._half
         weight, _, opposite, middle = self._shells[candidates[:, 0]].T
         folds = unfold_lags(half, weight + opposite, candidates[:, 1:], middle)
-        liftable = np.unique(lift(folds, cap=2)[:, 0])
+        solved = lift(folds, cap=2)
+        liftable = np.unique(solved[:, 0])
         candidates, folds = candidates[liftable], folds[liftable]
 
         shells = candidates[:, 0]
@@ -144,4 +146,4 @@ class EvenBand:
         zero = (weight - opposite)[liftable][which]
         differences = unfold_lags(half, zero, lags, 0 * zero, sign=-1)
         halves = (folds[which] + differences) >> 1, (folds[which] - differences) >> 1
-        return np.hstack(halves)
+        return np.hstack(halves), (solved, liftable[which])

@@ -46,11 +46,12 @@ def _lift_even(profiles: Array, owners: Array, folds: Array, cap: int) -> Array:
     return np.column_stack([owners[which], *halves]).astype(np.int32)
 
 
-def lift(profiles: Array, cap: int = 1) -> Array:
+def lift(profiles: Array, cap: int = 1, known: tuple[Array, Array] | None = None) -> Array:
     """Rows (index of a profile, vector), one for each class under rotation and reversal.
 
     `profiles` has one row of int32 for each profile, with all its lags. The result is sorted
-    by the index.
+    by the index. `known` may give what `lift` returned for the largest folds, and the index there
+    of each profile's fold.
     """
     length = profiles.shape[1]
     if length == 1:
@@ -60,9 +61,12 @@ def lift(profiles: Array, cap: int = 1) -> Array:
     for prime in reversed(prime_divisors(length)):
         if len(alive) == 0:
             return np.empty((0, length + 1), np.int32)
-        folded, which = _distinct_folds(profiles, alive, length // prime)
-        solved = lift(folded, cap * prime)
-        counts = np.bincount(solved[:, 0], minlength=len(folded))
+        if known and prime == prime_divisors(length)[0]:
+            solved, which = known[0], known[1][alive]
+        else:
+            folded, which = _distinct_folds(profiles, alive, length // prime)
+            solved = lift(folded, cap * prime)
+        counts = np.bincount(solved[:, 0], minlength=which.max() + 1)
         solvable = counts[which] > 0
         alive, which = alive[solvable], which[solvable]
 

@@ -30,7 +30,7 @@ class Profiles:
     def band(self, ceiling: int) -> Band:
         # Each band walks the tree again, and the last one lifts some profiles below the maximum.
         # So bands are narrow, in the logarithm of the value, where lifting is dear.
-        width = self.stretch * (0.04 if self.n % 2 == 0 else 0.02 if self.n < 59 else 0.01)
+        width = self.stretch * (0.12 if self.n % 2 == 0 else 0.03 if self.n < 59 else 0.01)
         floor = min(math.ceil(ceiling * math.exp(-width)), ceiling)
         if 5 * floor < upper_bound(self.n, self.alphabet):
             raise RuntimeError("the maximum may be below U/5, where the rounding is not analysed")

@@ -40,6 +40,6 @@ class OddBand:
         rows = self._extend(self._roots.between(start, stop), self._n // 2, floor, self._ceiling)
         return key(rows[:, : self._depth + 1], rows), rows
 
-    def profiles(self, candidates: Array, floor: float) -> Array:
+    def profiles(self, candidates: Array, floor: float) -> tuple[Array, None]:
         weights = candidates[:, 0]
-        return unfold_lags(self._n, weights, candidates[:, 1:], weights)
+        return unfold_lags(self._n, weights, candidates[:, 1:], weights), None

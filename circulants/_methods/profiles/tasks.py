@@ -27,14 +27,14 @@ def enumerator(n: int, alphabet: Alphabet, band: Band, slack: float) -> OddBand 
     return EvenBand(n, factors, band.floor * (1 - slack))
 
 
-def _best_word(profiles: Array, alphabet: Alphabet) -> Best:
-    complements = 1 - lift(profiles)[:, 1:]
+def _best_word(profiles: Array, known: tuple[Array, Array] | None, alphabet: Alphabet) -> Best:
+    complements = 1 - lift(profiles, known=known)[:, 1:]
     return Best.among(map(_words.from_row, complements.tolist()), profiles.shape[1], alphabet)
 
 
 def _first_batch(n: int) -> int:
     """How many candidates can surely be lifted in a small part of a task's time."""
-    return 2**31 >> n // 2 if n % 2 else 2**31 >> n // 4 + 2
+    return 2**31 >> n // 2 if n % 2 else 2**26 >> n // 4
 
 
 def run(n: int, alphabet: Alphabet, slack: float, task: Task) -> Outcome:
@@ -44,10 +44,10 @@ def run(n: int, alphabet: Alphabet, slack: float, task: Task) -> Outcome:
     inside = np.flatnonzero((task.start <= keys) & (keys < task.stop))
     order = inside[keys[inside].argsort()]
     keys, best, done = np.append(keys[order], task.stop), Best(), 0
-    for _, stop in pieces(0, len(order), _first_batch(n)):
+    for stop in pieces(len(order), _first_batch(n), began):
         first, done = done, int(keys.searchsorted(keys[stop - 1], "right"))  # Split no key.
         level = max(task.level, best.value) * (1 - slack)
-        best |= _best_word(source.profiles(candidates[order[first:done]], level), alphabet)
+        best |= _best_word(*source.profiles(candidates[order[first:done]], level), alphabet)
     return Outcome(int(keys[done]), best, done, time.perf_counter() - began)
 
 
