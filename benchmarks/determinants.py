@@ -70,7 +70,7 @@ def modular(n: int, prime: int, kind: str, least: float) -> None:
     assert ours() == int(peer())
     mine, theirs = race(ours, peer, rounds=15)
     compare(f"n = {n}, {kind}", mine, {"FLINT": theirs}, least)
-    if prime % n == 1:
+    if prime % n == 1 and n % 2:  # An even row is halved until it needs no transform.
         (cold,) = race(lambda: (_finite_field._chirp.cache_clear(), ours()))
         compare("  the first call with that prime", cold, {"FLINT": theirs}, 0)
 
@@ -82,7 +82,7 @@ def targets() -> None:
         exact(n, least, rounds)
     for n in 1000, 10007:
         modular(n, next(word_primes(n, 62)), "field of 62 bits, 1 mod n", 3)
-        modular(n, 2**61 - 1, "field 2^61 - 1", 1 / 1.5)
+        modular(n, 2**61 - 1, "field 2^61 - 1", 0.667)
     for n in 100_000, 100_003:
         setup = f"import random, circulants; row = random.Random(0).choices((-1, 1), k={n})"
         taken, peak = in_new_process("assert circulants.det_circulant(row, progress=False)", setup)

@@ -9,9 +9,8 @@ import published
 from measure import duration, in_new_process, race, report
 
 from circulants import max_det, search
-from circulants._modular import root_of_unity
+from circulants._modular import prime_above, root_of_unity
 from circulants.bounds import upper_bound
-from circulants.determinants._methods import prime_above
 from circulants.necklaces import count_necklaces, random_necklace
 
 

@@ -27,6 +27,14 @@ def word_primes(n: int, bits: int) -> Iterator[int]:
             yield candidate
 
 
+@lru_cache(maxsize=64)
+def prime_above(n: int, bits: int) -> int:
+    """The least prime p = 1 mod n above 2^bits."""
+    small = gmpy2.primorial(bits * bits // 16)  # One gcd spares most candidates a long test.
+    candidates = count((1 << bits) // n * n + n + 1, n)
+    return next(p for p in candidates if gmpy2.gcd(p, small) == 1 and is_prime(p))
+
+
 def root_of_unity(n: int, prime: int) -> int:
     """An element of order n modulo a prime p = 1 mod n, found without factoring p - 1."""
     roots = (int(gmpy2.powmod(base, (prime - 1) // n, prime)) for base in count(1))

@@ -20,14 +20,19 @@ if TYPE_CHECKING:
 
 __all__ = ["plot_autocorrelation", "plot_mask", "plot_matrix", "plot_ratios", "plot_spectrum"]
 
-_EARLIER = {"label": "known before", "marker": "o", "color": "C0", "markersize": 4}
+_EARLIER = {"label": "published", "marker": "o", "color": "C0", "markersize": 4}
 _NEW = {"label": "new", "marker": "D", "color": "C1", "markersize": 5}
+
+
+def _whole_ticks(axis: Any) -> None:
+    from matplotlib.ticker import MaxNLocator
+
+    axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
 
 
 def _axes(ax: "Axes | None", **labels: str) -> "Axes":
     try:
         from matplotlib.axes import Axes
-        from matplotlib.ticker import MaxNLocator
     except ImportError as error:
         raise ImportError("circulants.plots needs Matplotlib: pip install matplotlib") from error
     if ax is None:
@@ -36,7 +41,7 @@ def _axes(ax: "Axes | None", **labels: str) -> "Axes":
         ax = pyplot.subplots(layout="constrained")[1]
     if not isinstance(ax, Axes):
         raise TypeError(f"ax must be a Matplotlib Axes or None, got {show(ax)}")
-    ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    _whole_ticks(ax.xaxis)
     ax.set(**labels)
     return ax
 
@@ -52,7 +57,7 @@ def _cells(values: Array, ax: "Axes | None", **labels: str) -> "Axes":
     ax = _axes(ax, **labels)
     low, high = min(values.min(), 0), max(values.max(), 0)
     ax.imshow(values, cmap="gray", vmin=low, vmax=high if high > low else 1)
-    ax.locator_params("y", integer=True)
+    _whole_ticks(ax.yaxis)
     if len(values) == 1:
         ax.set_yticks([])
         ax.set_aspect(max(values.shape[1] / 12, 1))

@@ -1,4 +1,5 @@
 import importlib
+import os
 import subprocess
 import sys
 
@@ -7,9 +8,10 @@ import pytest
 import circulants
 
 
-def loaded_after(code):
+def loaded_after(code, **variables):
     script = f"import sys, circulants\n{code}\nprint(*sys.modules)"
-    return set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+    command, environment = [sys.executable, "-c", script], os.environ | variables
+    return set(subprocess.check_output(command, env=environment, text=True).split())
 
 
 def test_small_jobs_load_nothing_heavy_and_no_table():
@@ -36,6 +38,14 @@ with on_compile(lambda: sys.exit("compiled again")):
     circulants.search(21, method="necklaces")
 """
     assert "numba" in loaded_after(code)
+
+
+def test_a_processor_without_vector_extensions():
+    code = """
+for n, method in (20, "necklaces"), (41, "auto"), (44, "auto"), (45, "auto"):
+    assert circulants.search(n, method=method).classes == circulants.tables.known()[n].classes
+"""
+    assert "numba" in loaded_after(code, NUMBA_CPU_NAME="generic")
 
 
 @pytest.mark.parametrize("name", circulants.__all__)

@@ -44,6 +44,10 @@ def test_open_cells_are_white(mask, ax):
     assert (image.to_rgba(image.get_array())[..., 0] == mask).all()
 
 
+def test_drawing_twice_on_one_axes(ax):
+    assert len(plots.plot_mask(ROW, plots.plot_mask(ROW, ax)).images) == 2
+
+
 def test_without_matplotlib(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.axes", None)
     with pytest.raises(ImportError, match="needs Matplotlib"):

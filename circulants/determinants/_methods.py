@@ -1,11 +1,9 @@
 """The exact determinant of an integer row: the paper's three methods, and the fastest choice."""
 
 from collections.abc import Callable, Iterator
-from functools import lru_cache
-from itertools import count
 
 from circulants._entries import RowLike, integers
-from circulants._modular import centred, chinese_remainders, is_prime, word_primes
+from circulants._modular import centred, chinese_remainders, prime_above, word_primes
 from circulants._progress import Progress
 from circulants._validation import optional_flag
 from circulants.determinants import _balls, _small
@@ -47,12 +45,6 @@ def _by_fft(row: list[int], progress: bool | None) -> int:
     bits = determinant_bits(row)
     check_bits(bits, _LARGEST_TRANSFORM_BITS // len(row), "method 'fft'", "use method 'auto'")
     return _balls.gaussian_integer(row, [0] * len(row), bits)[0]
-
-
-@lru_cache(maxsize=64)
-def prime_above(n: int, bits: int) -> int:
-    """The least prime p = 1 mod n above 2^bits."""
-    return next(filter(is_prime, count((1 << bits) // n * n + n + 1, n)))
 
 
 def _by_field(row: list[int], progress: bool | None) -> int:
@@ -104,7 +96,7 @@ def det_field(row: RowLike) -> int:
     """The determinant of an integer row, modulo one prime p = 1 mod n above twice its bound.
 
     The root of unity is found without factoring p - 1. Finding p costs more than the rest, so it
-    is remembered, and the bound may have up to 2^14 bits (n = 2500 over {-1,+1}).
+    is remembered. That takes seconds for 1000 signs, and minutes at the limit of 2^14 bits.
 
     >>> det_field([-1, 1, 1, 1])
     -16

@@ -6,6 +6,8 @@ from typing import Any
 import sympy
 from flint import fmpq, fmpq_mpoly_ctx
 
+from circulants.determinants._structure import det_polynomial
+
 
 def _terms(expression: Any) -> list[tuple[Any, dict[Any, int]]]:
     """Each term as a rational coefficient and the positive powers of its other factors."""
@@ -35,6 +37,14 @@ def _by_power_sums(row: list[Any], z: Any) -> Any:
     return symmetric[n]
 
 
+def _in_one_entry(values: list[Any], index: int, entry: Any) -> Any:
+    """Much faster, for a row whose other entries are all rational numbers."""
+    result = 0 * entry
+    for c in reversed(det_polynomial([*values[:index], 0, *values[index + 1 :]], index)):
+        result = result * entry + fmpq(c.numerator, c.denominator)
+    return result
+
+
 def symbolic_det(values: list[Any]) -> Any:
     """The determinant is a polynomial in the entries, so any factor can stand as a variable."""
     expressions = [sympy.sympify(value) for value in values]
@@ -50,10 +60,15 @@ def symbolic_det(values: list[Any]) -> Any:
         )
         for terms in entries
     ]
+    free = [i for i, expression in enumerate(expressions) if not expression.is_Rational]
+    if len(free) == 1:
+        determinant = _in_one_entry(expressions, free[0], z**0 * row[free[0]])
+    else:
+        determinant = _by_power_sums(row, z)
     # Floats were taken at their exact values, so each coefficient is rounded only once.
     precisions = [x._prec for expression in expressions for x in expression.atoms(sympy.Float)]
     terms = []
-    for exponents, c in _by_power_sums(row, z).terms():
+    for exponents, c in determinant.terms():
         exact = sympy.Rational(int(c.p), int(c.q))
         coefficient = sympy.Float(exact, precision=max(precisions)) if precisions else exact
         factors = (base ** int(e) for base, e in zip(bases, exponents[1:], strict=True))

@@ -4,17 +4,16 @@ from collections.abc import Iterator
 
 from circulants import _alphabets
 from circulants._alphabets import SYMBOLS, Alphabet, AlphabetLike
-from circulants._modular import centred, powers, root_of_unity
+from circulants._modular import centred, powers, prime_above, root_of_unity
 from circulants._types import Row
 from circulants._validation import integer
 from circulants.bounds import upper_bound
-from circulants.determinants._methods import prime_above
 from circulants.necklaces import necklaces
 
 _LARGEST_ORDER = 1024
 
 
-def walk(bits: Iterator[Row], n: int, alphabet: Alphabet) -> Iterator[tuple[Row, int]]:
+def _walk(bits: Iterator[Row], n: int, alphabet: Alphabet) -> Iterator[tuple[Row, int]]:
     """The row and the determinant for each of some 0/1 rows, at O(n) for each bit that changes."""
     prime = prime_above(n, upper_bound(n, alphabet).bit_length() + 1)
     roots, (low, high) = powers(root_of_unity(n, prime), n, prime), SYMBOLS[alphabet]
@@ -39,4 +38,4 @@ def necklace_determinants(n: int, alphabet: AlphabetLike = "01") -> Iterator[tup
     [((0, 0, 0), 0), ((0, 0, 1), 1), ((0, 1, 1), 2), ((1, 1, 1), 0)]
     """
     n = integer("n", n, most=_LARGEST_ORDER)
-    return walk(necklaces(n), n, _alphabets.normalize(alphabet))
+    return _walk(necklaces(n), n, _alphabets.normalize(alphabet))

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from oracles import ALPHABETS, all_rows, det, gauss, matrix, rotations
 
 from circulants import det_circulant, det_circulant_batch, determinants
+from circulants._modular import prime_above
 from circulants._progress import Progress
 from circulants.determinants import _finite_field, _methods, _norms, _small
 from circulants.determinants._resultant import by_resultant, by_resultant_mod
@@ -133,7 +134,7 @@ def test_both_sides_of_each_cut_off(monkeypatch):
 @pytest.mark.parametrize("n", [*AROUND_CUT_OFFS, 1000, 1009, 1024, 1404])
 @pytest.mark.parametrize("bits", [0, 62, 200])
 def test_long_rows_in_fields_with_and_without_roots_of_unity(n, bits):
-    prime = _methods.prime_above(n, bits)
+    prime = prime_above(n, bits)
     for row in (signs(n), [1] * n, [0] * n, [3**i for i in range(n)]):
         for p in prime, 2, 5, 2**61 - 1:
             assert det_circulant(row, p) == by_resultant_mod(row, p)

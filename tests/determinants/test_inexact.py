@@ -118,6 +118,8 @@ def test_flints_precision_is_left_as_it_was():
     [
         [x],
         [x, x],
+        [1, 2, x + sympy.sqrt(y), 5],
+        [1, x * (x + 1) - x**2 - x],
         sympy.symbols("a:e"),
         [x, 1, 0, Fraction(1, 2)],
         [sympy.sqrt(2), 1, sympy.I, x * (y + 1)],
@@ -130,6 +132,11 @@ def test_expressions(row):
     value = det_circulant(row)
     assert isinstance(value, sympy.Expr)
     assert value == sympy.expand(sympy.Matrix(matrix(row)).det(method="berkowitz"))
+
+
+def test_one_symbol_in_a_long_row():
+    row = random.Random(0).choices((0, 1), k=400)
+    assert det_circulant([*row, x]).subs(x, 3) == det_circulant([*row, 3])
 
 
 def test_floats_among_expressions():

@@ -1,17 +1,18 @@
 """The enumeration against all words: no profile of a word in a band may be missing from it."""
 
-import math
 import random
 from functools import cache
 from itertools import pairwise
 
 import numpy as np
 import pytest
-from oracles import ALPHABETS, det, multiples, profile
+from oracles import ALPHABETS, det, multiples, orbit, profile
 
 from circulants._methods.interface import Band, Task
 from circulants._methods.profiles import tasks
-from circulants._methods.profiles.keys import KEYS
+from circulants._methods.profiles.even import _parities
+from circulants._methods.profiles.keys import KEYS, key
+from circulants._methods.profiles.lift import lift
 from circulants._methods.profiles.method import Profiles
 from circulants._search.state import State
 from circulants.bounds import upper_bound
@@ -31,7 +32,8 @@ def real_profiles(n):
     return {max(multiples(p)): row for p, row in words.items()}
 
 
-def enumerated(n, alphabet, band, slack=1e-7):
+def enumerated(n, alphabet, band):
+    slack = 1e-9
     source = tasks.enumerator(n, alphabet, band, slack)
     level = band.floor * (1 - slack)
     _, candidates = source.candidates(0, KEYS, level)
@@ -52,31 +54,63 @@ def test_every_words_profile_is_listed(n, alphabet):
             assert len(listed) == len(set(listed))
 
 
-def good_word(n, alphabet, rng):
-    """A word of large determinant, by a random climb, so that its band is quick to list."""
+def good_word(n, alphabet):
+    """A word of large determinant, by annealing, so that the search near it is quick."""
+    rng = np.random.default_rng(n)
 
-    def score(word):
-        sizes = np.abs(np.fft.fft(1 - word if alphabet == "01" else 1 - 2 * word, axis=-1))
-        return np.where(2 * word.sum(-1) <= n, np.log(sizes + 1e-30).sum(-1), -np.inf)
+    def score(words):
+        sizes = np.log(
+            np.abs(np.fft.rfft(1 - words if alphabet == "01" else 1 - 2 * words)) + 1e-30
+        )
+        logs = sizes.sum(1) + sizes[:, 1 : (n + 1) // 2].sum(1)
+        return np.where(2 * words.sum(1) <= n, logs, -1e9)
 
-    words = (rng.random((400, n)) < 0.42).astype(int)
-    for _ in range(800):
+    words = (rng.random((100, n)) < 0.42).astype(int)
+    scores = score(words)
+    for heat in np.linspace(0.3, 0, 2000):
         moved = words ^ (rng.random(words.shape) < 1.5 / n)
-        words = np.where((score(moved) > score(words))[:, None], moved, words)
-    return tuple(words[score(words).argmax()].tolist())
+        trial = score(moved)
+        kept = trial > scores - rng.exponential(heat, len(words))
+        words[kept], scores[kept] = moved[kept], trial[kept]
+    return tuple(words[scores.argmax()].tolist())
 
 
-@pytest.mark.parametrize("n", range(19, 45))
-def test_a_planted_profile_is_listed_with_far_less_slack_than_is_used(n):
+def key_of(lags, source):
+    n, half = len(lags), len(lags) // 2
+    if n % 2:
+        row = np.array([lags[: half + 1]])
+        return int(key(row[:, : source._depth + 1], row)[0])
+    fold = np.array([[lags[s] + lags[s + half] for s in range(1, (half + 1) // 2)]])
+    return int(key(_parities(fold)[:, None], fold)[0])
+
+
+@pytest.mark.parametrize("n", [*range(19, 59), 60, 62, 64])
+def test_a_planted_word_is_found_with_far_less_slack_than_is_used(n):
+    """Only the keys of the word's own profile are searched, so long words can be tried."""
     alphabet = random.Random(n).choice(ALPHABETS)
-    word = good_word(n, alphabet, np.random.default_rng(n))
+    word = good_word(n, alphabet)
     value = value_of(word, alphabet)
-    assert max(multiples(profile(word))) in enumerated(n, alphabet, Band(value, value), 1e-12)
+    source, level = tasks.enumerator(n, alphabet, Band(value, value), 1e-12), value * (1 - 1e-12)
+    found = set()
+    for start in {key_of(image, source) for image in multiples(profile(word))}:
+        keys, candidates = source.candidates(start, start + 1, level)
+        profiles, lifted_folds = source.profiles(candidates[keys == start], level)
+        found |= set(map(tuple, lift(profiles, known=lifted_folds)[:, 1:].tolist()))
+    assert found & orbit(word, "01")
 
 
 @pytest.mark.parametrize(
     ("n", "alphabet", "count"),
-    [(37, "01", 129), (37, "pm1", 33), (41, "01", 525), (41, "pm1", 115), (49, "01", 2609)],
+    [
+        (37, "01", 129),
+        (37, "pm1", 33),
+        (41, "01", 525),
+        (41, "pm1", 115),
+        (49, "01", 2609),
+        (49, "pm1", 5122),
+        (53, "01", 22220),
+        (53, "pm1", 3430),
+    ],
 )
 def test_counts_of_profiles_agree_with_an_independent_program(n, alphabet, count):
     """Profiles at or above the maximum, one for each class, from a C++ prototype of the method."""
@@ -87,7 +121,7 @@ def test_counts_of_profiles_agree_with_an_independent_program(n, alphabet, count
 @pytest.mark.parametrize("n", [37, 40, 42])
 def test_ranges_of_keys_split_a_band_exactly(n):
     method = Profiles(n, "01")
-    band = Band(math.floor(0.52 * 2.0**-n * (n + 1) ** ((n + 1) / 2)), 2**200)
+    band = Band(known()[n].value * 19 // 20, upper_bound(n))
     whole = method.run(Task(band, 0, KEYS, band.floor))
     keys = sorted(
         tasks.enumerator(n, "01", band, method.slack).candidates(0, KEYS, band.floor * 1.0)[0]
