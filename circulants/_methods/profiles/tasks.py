@@ -27,8 +27,9 @@ def enumerator(n: int, alphabet: Alphabet, band: Band, slack: float) -> OddBand 
     return EvenBand(n, factors, band.floor * (1 - slack))
 
 
-def _best_word(profiles: Array, known: tuple[Array, Array] | None, alphabet: Alphabet) -> Best:
-    complements = 1 - lift(profiles, known=known)[:, 1:]
+def _best_word(source: OddBand | EvenBand, batch: Array, level: float, alphabet: Alphabet) -> Best:
+    profiles, lifted_folds = source.profiles(batch, level)
+    complements = 1 - lift(profiles, known=lifted_folds)[:, 1:]
     return Best.among(map(_words.from_row, complements.tolist()), profiles.shape[1], alphabet)
 
 
@@ -47,7 +48,7 @@ def run(n: int, alphabet: Alphabet, slack: float, task: Task) -> Outcome:
     for stop in pieces(len(order), _first_batch(n), began):
         first, done = done, int(keys.searchsorted(keys[stop - 1], "right"))  # Split no key.
         level = max(task.level, best.value) * (1 - slack)
-        best |= _best_word(*source.profiles(candidates[order[first:done]], level), alphabet)
+        best |= _best_word(source, candidates[order[first:done]], level, alphabet)
     return Outcome(int(keys[done]), best, done, time.perf_counter() - began)
 
 
