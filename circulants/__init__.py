@@ -1,8 +1,9 @@
 """Maximal determinants of binary circulant matrices, exactly.
 
->>> from circulants import det_circulant, max_det
->>> max_det(13), det_circulant("0010111110111")
-(6561, 6561)
+Examples:
+    >>> from circulants import det_circulant, max_det
+    >>> max_det(13), det_circulant("0010111110111")
+    (6561, 6561)
 """
 
 from importlib import import_module as _import_module

@@ -112,10 +112,11 @@ def parse_row(text: str) -> tuple[Number, ...]:
     breaks. Brackets, quotes, a byte-order mark and Unicode minus signs are understood. Text with
     two readings, such as `0010 111`, `123` or `0,5 1,5`, raises ValueError.
 
-    >>> parse_row("0010111")
-    (0, 0, 1, 0, 1, 1, 1)
-    >>> parse_row("-+++") == parse_row("[-1, 1, 1, 1]")
-    True
+    Examples:
+        >>> parse_row("0010111")
+        (0, 0, 1, 0, 1, 1, 1)
+        >>> parse_row("-+++") == parse_row("[-1, 1, 1, 1]")
+        True
     """
     if not isinstance(text, str):
         raise TypeError(f"text must be a str, got {show(text)}")

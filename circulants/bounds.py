@@ -36,8 +36,9 @@ def _ehlich_wojtas(n: gmpy2.mpz) -> int:
 def hadamard(n: int) -> int:
     """The floor of n^(n/2), Hadamard's bound (1893) for {-1,+1} matrices of any order n.
 
-    >>> hadamard(12)
-    2985984
+    Examples:
+        >>> hadamard(12)
+        2985984
     """
     return _hadamard(_order(n))
 
@@ -45,8 +46,9 @@ def hadamard(n: int) -> int:
 def barba(n: int) -> int:
     """The floor of sqrt(2n-1) (n-1)^((n-1)/2), Barba's bound (1933) for odd n.
 
-    >>> barba(13)
-    14929920
+    Examples:
+        >>> barba(13)
+        14929920
     """
     return _barba(_order(n, 2, 1, "Barba's bound"))
 
@@ -54,8 +56,9 @@ def barba(n: int) -> int:
 def ehlich_wojtas(n: int) -> int:
     """2(n-1) (n-2)^((n-2)/2), the bound of Ehlich and Wojtas (1964) for n = 2 mod 4.
 
-    >>> ehlich_wojtas(6)
-    160
+    Examples:
+        >>> ehlich_wojtas(6)
+        160
     """
     return _ehlich_wojtas(_order(n, 4, 2, "the Ehlich-Wojtas bound"))
 
@@ -63,8 +66,9 @@ def ehlich_wojtas(n: int) -> int:
 def ehlich(n: int) -> int:
     """The floor of Ehlich's bound (1964) for n = 3 mod 4, which is sharper than Barba's.
 
-    >>> ehlich(7), barba(7)
-    (586, 778)
+    Examples:
+        >>> ehlich(7), barba(7)
+        (586, 778)
     """
     order = _order(n, 4, 3, "Ehlich's bound")
     blocks = 3 if order == 3 else 5 if order <= 11 else 6 if order <= 59 else 7
@@ -82,8 +86,9 @@ def upper_bound(n: int, alphabet: AlphabetLike = "01") -> int:
     It is Hadamard's, Barba's or the Ehlich-Wojtas bound, as the order mod 4 allows, rounded down
     to a multiple of 2^(n-1). Over {0,1} it is the bound for order n + 1, divided by 2^n.
 
-    >>> upper_bound(13), upper_bound(13, "pm1")
-    (9477, 14929920)
+    Examples:
+        >>> upper_bound(13), upper_bound(13, "pm1")
+        (9477, 14929920)
     """
     order, signs = _order(n), _alphabets.normalize(alphabet) == "pm1"
     bordered = order if signs else order + 1

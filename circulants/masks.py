@@ -54,8 +54,9 @@ def decoder(mask: ArrayLike) -> Array:
     It is an array of floats. For a URA or MURA they are exactly the textbook's -1 and +1. A
     singular mask has no decoder, and raises ValueError.
 
-    >>> decoder([0, 1, 0, 0, 1])
-    array([ 1.,  1., -1., -1.,  1.])
+    Examples:
+        >>> decoder([0, 1, 0, 0, 1])
+        array([ 1.,  1., -1., -1.,  1.])
     """
     array = _arrays.floats("mask", mask, (1, 2))
     mirrored = np.roll(np.flip(array), 1, tuple(range(array.ndim)))
@@ -67,8 +68,9 @@ def decoder(mask: ArrayLike) -> Array:
 def encode(scene: ArrayLike, mask: ArrayLike) -> Array:
     """What the detector records: the periodic convolution of a scene with a mask of its shape.
 
-    >>> encode([2, 0, 0, 1], [1, 1, 0, 1]).round(9)
-    array([3., 2., 1., 3.])
+    Examples:
+        >>> encode([2, 0, 0, 1], [1, 1, 0, 1]).round(9)
+        array([3., 2., 1., 3.])
     """
     light, holes = _with_mask("scene", scene, mask)
     return _inverse(np.fft.fftn(light) * np.fft.fftn(holes), light, holes)
@@ -77,8 +79,9 @@ def encode(scene: ArrayLike, mask: ArrayLike) -> Array:
 def decode(image: ArrayLike, mask: ArrayLike) -> Array:
     """The scene that gave this image: its correlation with the mask's decoder, over the weight.
 
-    >>> decode([3, 2, 1, 3], [1, 1, 0, 1]).round(9) + 0
-    array([2., 0., 0., 1.])
+    Examples:
+        >>> decode([3, 2, 1, 3], [1, 1, 0, 1]).round(9) + 0
+        array([2., 0., 0., 1.])
     """
     light, holes = _with_mask("image", image, mask)
     return _inverse(np.fft.fftn(light) / _invertible_spectrum(holes), light, holes)
@@ -90,8 +93,9 @@ def mutual_information(mask: ArrayLike, snr: float) -> float:
     It is the sum of log2(1 + snr |eigenvalue|^2) / 2 over the mask's eigenvalues. `snr` is a ratio
     of variances, not decibels. As it grows, masks of one size rank as their determinants do.
 
-    >>> round(mutual_information([1, 0, 0, 0], snr=3), 9)
-    4.0
+    Examples:
+        >>> round(mutual_information([1, 0, 0, 0], snr=3), 9)
+        4.0
     """
     kind, ratio = _entries.entry("snr", snr)
     if kind > _entries.Kind.REAL or isinstance(snr, bool):

@@ -32,8 +32,9 @@ _LARGEST_MATRIX = 1 << 15
 def word_to_row(word: int, n: int, alphabet: AlphabetLike = "01") -> Row:
     """The row of length n whose first entry is the word's top bit, with 0 for -1 over {-1,+1}.
 
-    >>> word_to_row(11, 6), word_to_row(1, 4, "pm1")
-    ((0, 0, 1, 0, 1, 1), (-1, -1, -1, 1))
+    Examples:
+        >>> word_to_row(11, 6), word_to_row(1, 4, "pm1")
+        ((0, 0, 1, 0, 1, 1), (-1, -1, -1, 1))
     """
     n = integer("n", n, most=LONGEST_ROW)
     return _words.to_row(integer("word", word, 0, (1 << n) - 1), n, _alphabets.normalize(alphabet))
@@ -42,8 +43,9 @@ def word_to_row(word: int, n: int, alphabet: AlphabetLike = "01") -> Row:
 def row_to_word(row: RowLike) -> int:
     """The word of a row over {0,1} or {-1,+1}.
 
-    >>> row_to_word([0, 0, 1, 0, 1, 1]), row_to_word("--+-++")
-    (11, 11)
+    Examples:
+        >>> row_to_word([0, 0, 1, 0, 1, 1]), row_to_word("--+-++")
+        (11, 11)
     """
     return _words.from_row(_entries.bits(row))
 
@@ -53,10 +55,11 @@ def circulant(row: RowLike) -> Array:
 
     Integers become int64. Larger ones, Fractions and expressions stay exact, as objects.
 
-    >>> circulant([1, 2, 3])
-    array([[1, 2, 3],
-           [3, 1, 2],
-           [2, 3, 1]])
+    Examples:
+        >>> circulant([1, 2, 3])
+        array([[1, 2, 3],
+               [3, 1, 2],
+               [2, 3, 1]])
     """
     kind, values = _entries.read(row)
     n = integer("the length of row", len(values), most=_LARGEST_MATRIX)
@@ -71,8 +74,9 @@ def eigenvalues(row: RowLike) -> Array:
 
     f has the row as its coefficients. The eigenvector for j is (1, w^j, w^2j, ...).
 
-    >>> eigenvalues([2, 1, 0, 1]).real
-    array([4., 2., 0., 2.])
+    Examples:
+        >>> eigenvalues([2, 1, 0, 1]).real
+        array([4., 2., 0., 2.])
     """
     return np.fft.ifft(_arrays.floats("row", _entries.read(row)[1], (1,)), norm="forward")
 
@@ -82,8 +86,9 @@ def autocorrelation(row: RowLike) -> tuple[Any, ...]:
 
     It is exact, for an integer or rational row, and costs one polynomial product.
 
-    >>> autocorrelation([0, 0, 1, 0, 1, 1, 1])
-    (4, 2, 2, 2, 2, 2, 2)
+    Examples:
+        >>> autocorrelation([0, 0, 1, 0, 1, 1, 1])
+        (4, 2, 2, 2, 2, 2, 2)
     """
     kind, values = _entries.rationals(row)
     numerators, denominator = _entries.clear_denominators(values)
@@ -96,8 +101,9 @@ def gram_row(row: RowLike) -> tuple[Any, ...]:
 
     It equals the row's autocorrelation. For Brent and Yedidia's G', pass a 0/1 row as signs.
 
-    >>> gram_row("--+-+++")
-    (7, -1, -1, -1, -1, -1, -1)
+    Examples:
+        >>> gram_row("--+-+++")
+        (7, -1, -1, -1, -1, -1, -1)
     """
     return autocorrelation(row)
 
@@ -114,10 +120,11 @@ def _binary_matrix(matrix: ArrayLike, symbols: tuple[int, int], least: int) -> A
 def to_pm1_matrix(matrix: ArrayLike) -> Array:
     """The {-1,+1} matrix of order n + 1 whose determinant is 2^n times that of a {0,1} matrix.
 
-    >>> to_pm1_matrix([[1, 0], [1, 1]])
-    array([[ 1,  1,  1],
-           [-1,  1, -1],
-           [-1,  1,  1]])
+    Examples:
+        >>> to_pm1_matrix([[1, 0], [1, 1]])
+        array([[ 1,  1,  1],
+               [-1,  1, -1],
+               [-1,  1,  1]])
     """
     signs = np.pad(2 * _binary_matrix(matrix, (0, 1), 1) - 1, (1, 0), constant_values=-1)
     signs[0] = 1
@@ -129,9 +136,10 @@ def to_01_matrix(matrix: ArrayLike) -> Array:
 
     Rows and columns are first negated to give that border, which may change the determinant's sign.
 
-    >>> to_01_matrix([[1, 1, 1], [-1, 1, -1], [-1, 1, 1]])
-    array([[1, 0],
-           [1, 1]])
+    Examples:
+        >>> to_01_matrix([[1, 1, 1], [-1, 1, -1], [-1, 1, 1]])
+        array([[1, 0],
+               [1, 1]])
     """
     signs = _binary_matrix(matrix, (-1, 1), 2)
     signs = signs * signs[0]

@@ -115,8 +115,9 @@ def max_det(
     (see `constructions.circulant_core`), the maximum over {0,1} is the upper bound itself. That is
     returned with no search, at any such order up to 2^24.
 
-    >>> max_det(13), max_det(13, "pm1"), max_det(67) == 2 * 17**34
-    (6561, 14929920, True)
+    Examples:
+        >>> max_det(13), max_det(13, "pm1"), max_det(67) == 2 * 17**34
+        (6561, 14929920, True)
     """
     request = _Request(n, alphabet, method, workers, executor, checkpoint, progress)
     if request.alphabet == "01" and has_circulant_core(request.n):

@@ -32,9 +32,10 @@ class Comparison:
 def compare_a_n(n: int) -> Comparison:
     """Compare A_n(x), for an odd prime n <= 61, with the binary maximum in `tables.known`.
 
-    >>> comparison = compare_a_n(13)
-    >>> comparison.maximum, round(comparison.at_best, 2), round(comparison.ratio, 3)
-    (6561, 7684.16, 1.167)
+    Examples:
+        >>> comparison = compare_a_n(13)
+        >>> comparison.maximum, round(comparison.at_best, 2), round(comparison.ratio, 3)
+        (6561, 7684.16, 1.167)
     """
     n = integer("n", n, most=61)
     at_half, best_x = a_n_det(n, Fraction(1, 2)), a_n_best_x(n)

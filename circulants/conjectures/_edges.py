@@ -95,11 +95,12 @@ def edges(
     Every other maximizer has the same edges as its class, in another order. A row's alphabet is
     "pm1" if it has a -1, and otherwise "01", unless it is given.
 
-    >>> edge = edges("000111101")[0]
-    >>> edge.det(0), edge.slope, edge.raises
-    (95, 9, True)
-    >>> round(edge.best_position, 3), round(edge.best_value, 3)
-    (0.241, 96.757)
+    Examples:
+        >>> edge = edges("000111101")[0]
+        >>> edge.det(0), edge.slope, edge.raises
+        (95, 9, True)
+        >>> round(edge.best_position, 3), round(edge.best_value, 3)
+        (0.241, 96.757)
     """
     if isinstance(source, SearchResult):
         own = source.alphabet

@@ -30,8 +30,9 @@ def conjecture_a_counterexamples(
 
     The keywords are those of `search`.
 
-    >>> conjecture_a_counterexamples(45)
-    [39]
+    Examples:
+        >>> conjecture_a_counterexamples(45)
+        [39]
     """
     orders = range(1, integer("limit", limit, most=_LAST_FOR_A) + 1)
     return [
@@ -53,8 +54,9 @@ def conjecture_b_counterexamples(
 
     See `edges` for which entry, and by how much. The keywords are those of `search`.
 
-    >>> conjecture_b_counterexamples(12), conjecture_b_counterexamples(12, "pm1")
-    ([9, 10], [2, 9, 10, 11])
+    Examples:
+        >>> conjecture_b_counterexamples(12), conjecture_b_counterexamples(12, "pm1")
+        ([9, 10], [2, 9, 10, 11])
     """
     orders, name = range(1, integer("limit", limit, most=_LAST_FOR_B) + 1), normalize(alphabet)
     results = (

@@ -39,12 +39,13 @@ def ura(n: int, s: int | None = None) -> Array:
     Cannon's r x s array. Row 0 is closed and the rest of column 0 is open. Elsewhere a cell is open
     if its indices have the same quadratic character, each modulo its own prime.
 
-    >>> ura(7)
-    array([0, 1, 1, 0, 1, 0, 0])
-    >>> ura(5, 3).T
-    array([[0, 1, 1, 1, 1],
-           [0, 1, 0, 0, 1],
-           [0, 0, 1, 1, 0]])
+    Examples:
+        >>> ura(7)
+        array([0, 1, 1, 0, 1, 0, 0])
+        >>> ura(5, 3).T
+        array([[0, 1, 1, 1, 1],
+               [0, 1, 0, 0, 1],
+               [0, 0, 1, 1, 0]])
     """
     if s is None:
         return _line(checked("n", n, is_odd_prime, "an odd prime"))
@@ -64,12 +65,13 @@ def mura(n: int, q: int | None = None) -> Array:
     `mura(n)`, for a prime n = 1 mod 4, is open at the nonzero squares. `mura(p, p)`, for any odd
     prime p, is the square array made by the rule of `ura(r, s)`.
 
-    >>> mura(5)
-    array([0, 1, 0, 0, 1])
-    >>> mura(3, 3)
-    array([[0, 0, 0],
-           [1, 1, 0],
-           [1, 0, 1]])
+    Examples:
+        >>> mura(5)
+        array([0, 1, 0, 0, 1])
+        >>> mura(3, 3)
+        array([[0, 0, 0],
+               [1, 1, 0],
+               [1, 0, 1]])
     """
     if q is None:
         return _line(checked("n", n, _is_mura_length, "a prime that is 1 mod 4"))

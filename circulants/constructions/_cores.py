@@ -49,8 +49,9 @@ def _is_core_order(n: int) -> bool:
 def paley(p: int) -> Row:
     """Paley's core (1933) for a prime p = 3 mod 4: zeros at the nonzero squares.
 
-    >>> paley(7)
-    (1, 0, 0, 1, 0, 1, 1)
+    Examples:
+        >>> paley(7)
+        (1, 0, 0, 1, 0, 1, 1)
     """
     return _complement(character(checked("p", p, _is_paley_order, "a prime that is 3 mod 4")) > 0)
 
@@ -60,8 +61,9 @@ def twin_prime(p: int) -> Row:
 
     Its zeros are the multiples of p + 2, and the units with equal characters modulo both primes.
 
-    >>> twin_prime(3)
-    (0, 0, 0, 1, 0, 0, 1, 1, 0, 1, 0, 1, 1, 1, 1)
+    Examples:
+        >>> twin_prime(3)
+        (0, 0, 0, 1, 0, 0, 1, 1, 0, 1, 0, 1, 1, 1, 1)
     """
     p = checked("p", p, is_lesser_twin, "a prime with p + 2 prime", math.isqrt(LONGEST_ROW) - 1)
     lesser, greater = np.tile(character(p), p + 2), np.tile(character(p + 2), p)
@@ -83,8 +85,9 @@ def _primitive_polynomial(degree: int) -> nmod_poly:
 def singer(k: int) -> Row:
     """Singer's core (1938) of order 2^k - 1, for k <= 24: a maximal-length shift-register sequence.
 
-    >>> singer(3)
-    (1, 0, 1, 1, 1, 0, 0)
+    Examples:
+        >>> singer(3)
+        (1, 0, 1, 1, 1, 0, 0)
     """
     k = integer("k", k, most=LONGEST_ROW.bit_length() - 1)
     # The power series of 1/f has period n, and one period of it is (x^n + 1) / f.
@@ -98,8 +101,9 @@ def hall(p: int) -> Row:
 
     It is not equivalent to Paley's core of the same order.
 
-    >>> "".join(map(str, hall(31)))
-    '1000010101110110001111100110100'
+    Examples:
+        >>> "".join(map(str, hall(31)))
+        '1000010101110110001111100110100'
     """
     p = checked("p", p, _is_hall_order, "a prime of the form 4k^2 + 27")
     squares = np.arange(1, p, dtype=np.int64) ** 2 % p
@@ -113,8 +117,9 @@ def hall(p: int) -> Row:
 def has_circulant_core(n: int) -> bool:
     """Whether `circulant_core` builds a core of order n.
 
-    >>> [n for n in range(1, 44) if has_circulant_core(n)]
-    [1, 3, 7, 11, 15, 19, 23, 31, 35, 43]
+    Examples:
+        >>> [n for n in range(1, 44) if has_circulant_core(n)]
+        [1, 3, 7, 11, 15, 19, 23, 31, 35, 43]
     """
     n = integer("n", n)
     return n <= LONGEST_ROW and _is_core_order(n)
@@ -126,8 +131,9 @@ def circulant_core(n: int) -> Row:
     It is Paley's, or else the twin-prime one, or else Singer's. At other orders the ValueError
     says whether a core cannot exist or none is known.
 
-    >>> circulant_core(11)
-    (1, 0, 1, 0, 0, 0, 1, 1, 1, 0, 1)
+    Examples:
+        >>> circulant_core(11)
+        (1, 0, 1, 0, 0, 0, 1, 1, 1, 0, 1)
     """
     n = integer("n", n, most=LONGEST_ROW)
     if _is_paley_order(n):

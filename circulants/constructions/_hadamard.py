@@ -14,8 +14,9 @@ def is_circulant_core(row: RowLike) -> bool:
 
     Those are the rows whose circulant is the core of a Hadamard matrix.
 
-    >>> is_circulant_core("0010111"), is_circulant_core("0001111")
-    (True, False)
+    Examples:
+        >>> is_circulant_core("0010111"), is_circulant_core("0001111")
+        (True, False)
     """
     bits = _entries.bits(row)
     weight, *lags = _cyclic.autocorrelation(bits)
@@ -25,11 +26,12 @@ def is_circulant_core(row: RowLike) -> bool:
 def hadamard_matrix(core: RowLike) -> Array:
     """The Hadamard matrix of order n + 1 that borders the circulant of a core, for n <= 16384.
 
-    >>> hadamard_matrix([1, 0, 1])
-    array([[ 1,  1,  1,  1],
-           [-1,  1, -1,  1],
-           [-1,  1,  1, -1],
-           [-1, -1,  1,  1]])
+    Examples:
+        >>> hadamard_matrix([1, 0, 1])
+        array([[ 1,  1,  1,  1],
+               [-1,  1, -1,  1],
+               [-1,  1,  1, -1],
+               [-1, -1,  1,  1]])
     """
     bits = _entries.bits(core, "core")
     integer("the length of core", len(bits), most=_LARGEST_CORE)

@@ -30,8 +30,9 @@ def a_n(n: int, x: Any) -> tuple[Any, ...]:
 
     x may be exact, a float or a SymPy expression.
 
-    >>> a_n(13, 0.5)
-    (0.5, 1, 0, 1, 1, 0, 0, 0, 0, 1, 1, 0, 1)
+    Examples:
+        >>> a_n(13, 0.5)
+        (0.5, 1, 0, 1, 1, 0, 0, 0, 0, 1, 1, 0, 1)
     """
     squares = character(_order(n))[1:] > 0
     return (_entries.entry("x", x)[1], *squares.astype(int).tolist())
@@ -44,8 +45,9 @@ def a_n_det(n: int, x: Any) -> Any:
     the same Gauss sums give (x + 2k - 1) (x^2 - x + k)^(2k - 1). A float result is the exact value
     at that float, rounded once.
 
-    >>> a_n_det(13, 0), a_n_det(13, 1), round(a_n_det(13, 0.5), 2)
-    (4374, 5103, 7659.73)
+    Examples:
+        >>> a_n_det(13, 0), a_n_det(13, 1), round(a_n_det(13, 0.5), 2)
+        (4374, 5103, 7659.73)
     """
     n = _order(n)
     kind, x = _entries.entry("x", x)
@@ -68,8 +70,9 @@ def a_n_best_x(n: int) -> float:
 
     For n = 4k + 1 it is (sqrt(1 + 4k^2) + 1 - 2k) / 2, a little above 1/2. For n = 3 mod 4 it is 1.
 
-    >>> round(a_n_best_x(13), 4)
-    0.5414
+    Examples:
+        >>> round(a_n_best_x(13), 4)
+        0.5414
     """
     n = _order(n)
     return 0.5 + 0.5 / (math.hypot(1, n // 2) + n // 2) if n % 4 == 1 else 1.0

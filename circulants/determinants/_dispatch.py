@@ -112,8 +112,9 @@ def det_circulant_batch(rows: Iterable[RowLike], field: int | None = None) -> li
     Short integer rows of one length are done together, at a small part of the cost of a call
     each. A 2-D integer array is the fastest form.
 
-    >>> det_circulant_batch([[0, 1, 1], [1, 1, 1], "0010111"])
-    [2, 0, 32]
+    Examples:
+        >>> det_circulant_batch([[0, 1, 1], [1, 1, 1], "0010111"])
+        [2, 0, 32]
     """
     prime = None if field is None else _validation.prime("field", field)
     if hasattr(rows, "columns") or hasattr(rows, "cols"):  # These iterate by column or by entry.
@@ -148,9 +149,10 @@ def slogdet_circulant(row: RowLike) -> tuple[Any, float]:
     within about n * 1e-13 of the truth, before it is rounded to a float. The cost is one FFT,
     unless the row is nearly singular.
 
-    >>> sign, log_abs = slogdet_circulant([-1e200, 1e200, 1e200, 1e200])
-    >>> sign, round(log_abs, 6)
-    (-1.0, 1844.840663)
+    Examples:
+        >>> sign, log_abs = slogdet_circulant([-1e200, 1e200, 1e200, 1e200])
+        >>> sign, round(log_abs, 6)
+        (-1.0, 1844.840663)
     """
     kind, values = _entries.read(row)
     sign, log_abs = _log_det(kind, values)
@@ -162,8 +164,9 @@ def mahler_measure(row: RowLike) -> float:
 
     Pad the row with zeros to approach the continuous measure. A singular row gives -inf.
 
-    >>> round(mahler_measure([1, 2] + [0] * 98), 6)  # log 2
-    0.693147
+    Examples:
+        >>> round(mahler_measure([1, 2] + [0] * 98), 6)  # log 2
+        0.693147
     """
     kind, values = _entries.read(row)
     return _log_det(kind, values)[1] / len(values)

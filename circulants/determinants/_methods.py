@@ -86,8 +86,9 @@ def det_fft(row: RowLike) -> int:
     The result is returned only if it is the one integer in its ball. The cost is O(n log n)
     products of numbers as long as the bound; n times its bits may be up to 2^28.
 
-    >>> det_fft([0, 0, 1, 0, 1, 1, 1])
-    32
+    Examples:
+        >>> det_fft([0, 0, 1, 0, 1, 1, 1])
+        32
     """
     return _by_fft(integers(row), None)
 
@@ -98,8 +99,9 @@ def det_field(row: RowLike) -> int:
     The root of unity is found without factoring p - 1. Finding p costs more than the rest, so it
     is remembered. That takes seconds for 1000 signs, and minutes at the limit of 2^14 bits.
 
-    >>> det_field([-1, 1, 1, 1])
-    -16
+    Examples:
+        >>> det_field([-1, 1, 1, 1])
+        -16
     """
     return _by_field(integers(row), None)
 
@@ -109,7 +111,8 @@ def det_crt(row: RowLike, *, progress: bool | None = None) -> int:
 
     It takes one Bluestein transform for every 61 bits of Hadamard's bound.
 
-    >>> det_crt([3, 1, 4, 1, 5])
-    1834
+    Examples:
+        >>> det_crt([3, 1, 4, 1, 5])
+        1834
     """
     return _by_crt(integers(row), optional_flag("progress", progress))

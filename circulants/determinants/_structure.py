@@ -24,8 +24,9 @@ def cyclotomic_norms(row: RowLike, *, progress: bool | None = None) -> dict[int,
     That is the norm of f(zeta_d), where f has the row as its coefficients. The norms multiply to
     the determinant. They are ints, or Fractions for a rational row.
 
-    >>> cyclotomic_norms([0, 0, 1, 0, 1, 1])
-    {1: 3, 2: 1, 3: 3, 6: 1}
+    Examples:
+        >>> cyclotomic_norms([0, 0, 1, 0, 1, 1])
+        {1: 3, 2: 1, 3: 3, 6: 1}
     """
     kind, values = _entries.rationals(row)
     numerators, denominator = _entries.clear_denominators(values)
@@ -53,8 +54,9 @@ def det_polynomial(
     The other entries are integers or rationals, and so are the coefficients. It takes one
     transform and one product tree for every 61 bits of the coefficients' bound.
 
-    >>> det_polynomial([0, 1, 1])  # x^3 - 3x + 2
-    (2, -3, 0, 1)
+    Examples:
+        >>> det_polynomial([0, 1, 1])  # x^3 - 3x + 2
+        (2, -3, 0, 1)
     """
     kind, values = _entries.rationals(row)
     n = len(values)

@@ -34,8 +34,9 @@ def necklace_determinants(n: int, alphabet: AlphabetLike = "01") -> Iterator[tup
     This is the walk of Brent and Yedidia's section 3. About two entries change at each step, so
     the eigenvalues, held modulo one prime above twice the bound, are updated in O(n) operations.
 
-    >>> list(necklace_determinants(3))
-    [((0, 0, 0), 0), ((0, 0, 1), 1), ((0, 1, 1), 2), ((1, 1, 1), 0)]
+    Examples:
+        >>> list(necklace_determinants(3))
+        [((0, 0, 0), 0), ((0, 0, 1), 1), ((0, 1, 1), 2), ((1, 1, 1), 0)]
     """
     n = integer("n", n, most=_LARGEST_ORDER)
     return _walk(necklaces(n), n, _alphabets.normalize(alphabet))

@@ -21,8 +21,9 @@ def _orbits(n: int, words_of_period: Callable[[int], int]) -> int:
 def count_necklaces(n: int) -> int:
     """The number of binary necklaces of length n (OEIS A000031).
 
-    >>> count_necklaces(53)
-    169947155749832
+    Examples:
+        >>> count_necklaces(53)
+        169947155749832
     """
     return _orbits(integer("n", n, most=LONGEST_ROW), lambda d: 1 << d)
 
@@ -30,8 +31,9 @@ def count_necklaces(n: int) -> int:
 def count_lyndon_words(n: int) -> int:
     """The number of binary Lyndon words of length n (OEIS A001037).
 
-    >>> [count_lyndon_words(n) for n in range(1, 9)]
-    [2, 1, 2, 3, 6, 9, 18, 30]
+    Examples:
+        >>> [count_lyndon_words(n) for n in range(1, 9)]
+        [2, 1, 2, 3, 6, 9, 18, 30]
     """
     n = integer("n", n, most=LONGEST_ROW)
     return sum(int(fmpz(n // d).moebius_mu()) << d for d in divisors(n)) // n
@@ -59,8 +61,9 @@ def rank(row: RowLike) -> int:
     It counts as Kociumaka, Radoszewski and Rytter (2014) and Sawada and Williams (2017) do, with
     their recurrences written as one division of power series.
 
-    >>> rank([0, 1, 0, 1])
-    3
+    Examples:
+        >>> rank([0, 1, 0, 1])
+        3
     """
     bits = necklace_bits(row)
     n = integer("the length of row", len(bits), most=_LONGEST_RANKED)
@@ -70,8 +73,9 @@ def rank(row: RowLike) -> int:
 def unrank(n: int, index: int) -> Row:
     """The necklace of length n <= 4096 that has this rank. It costs about n/2 calls of `rank`.
 
-    >>> unrank(4, 3)
-    (0, 1, 0, 1)
+    Examples:
+        >>> unrank(4, 3)
+        (0, 1, 0, 1)
     """
     n = integer("n", n, most=_LONGEST_RANKED)
     last = count_necklaces(n) - 1

@@ -44,8 +44,9 @@ def necklaces_from(bits: Row) -> Iterator[Row]:
 def necklaces(n: int) -> Iterator[Row]:
     """All binary necklaces of length n, lazily, each in O(1) steps on average plus its copy.
 
-    >>> ["".join(map(str, row)) for row in necklaces(4)]
-    ['0000', '0001', '0011', '0101', '0111', '1111']
+    Examples:
+        >>> ["".join(map(str, row)) for row in necklaces(4)]
+        ['0000', '0001', '0011', '0101', '0111', '1111']
     """
     return _from([0] * integer("n", n, most=LONGEST_ROW), 1, 1)
 
@@ -53,8 +54,9 @@ def necklaces(n: int) -> Iterator[Row]:
 def lyndon_words(n: int) -> Iterator[Row]:
     """The necklaces of length n that differ from all their other rotations, lazily.
 
-    >>> list(lyndon_words(4))
-    [(0, 0, 0, 1), (0, 0, 1, 1), (0, 1, 1, 1)]
+    Examples:
+        >>> list(lyndon_words(4))
+        [(0, 0, 0, 1), (0, 0, 1, 1), (0, 1, 1, 1)]
     """
     n = integer("n", n, most=LONGEST_ROW)
     return _from([0] * n, 1, n)
@@ -63,8 +65,9 @@ def lyndon_words(n: int) -> Iterator[Row]:
 def next_necklace(row: RowLike) -> Row | None:
     """The necklace that follows this one, over the same alphabet, or None after the last.
 
-    >>> next_necklace([0, 0, 1, 1]), next_necklace([1, 1, 1, 1])
-    ((0, 1, 0, 1), None)
+    Examples:
+        >>> next_necklace([0, 0, 1, 1]), next_necklace([1, 1, 1, 1])
+        ((0, 1, 0, 1), None)
     """
     values = _entries.integers(row)
     following = next(islice(necklaces_from(necklace_bits(values)), 1, None), None)

@@ -56,8 +56,9 @@ def is_necklace(row: Iterable[Any]) -> bool:
     The items may be anything comparable. A string is compared by character, so "+" precedes "-";
     use `parse_row` to compare signs as numbers.
 
-    >>> is_necklace([0, 0, 1, 0, 1]), is_necklace("abab"), is_necklace("aba")
-    (True, True, False)
+    Examples:
+        >>> is_necklace([0, 0, 1, 0, 1]), is_necklace("abab"), is_necklace("aba")
+        (True, True, False)
     """
     items = _comparable(row)
     try:
@@ -70,8 +71,9 @@ def is_necklace(row: Iterable[Any]) -> bool:
 def least_rotation(row: Iterable[Any]) -> int:
     """The least i for which row[i:] + row[:i] is a necklace, by Booth's algorithm (1980), in O(n).
 
-    >>> least_rotation([3, 1, 5, 1, 2]), least_rotation("banana")
-    (3, 5)
+    Examples:
+        >>> least_rotation([3, 1, 5, 1, 2]), least_rotation("banana")
+        (3, 5)
     """
     items = _comparable(row)
     try:

@@ -51,8 +51,9 @@ def _in_bulk(n: int, rng: "np.random.Generator") -> Iterator[int]:
 def random_necklace(n: int, rng: Seed = None) -> Row:
     """A uniformly random necklace of length n <= 2^20: the first random word that is one.
 
-    >>> len(random_necklace(53, rng=1))
-    53
+    Examples:
+        >>> len(random_necklace(53, rng=1))
+        53
     """
     return next(_one_by_one(integer("n", n, most=_LONGEST), generator(rng)))
 
@@ -76,8 +77,9 @@ def partition(n: int, parts: int, rng: Seed = None) -> list[Row]:
     Returns the first necklace of each part, starting with all zeros. As in Brent and Yedidia's
     section 4, they are evenly spaced in a sorted random sample, here of up to 4000 for each part.
 
-    >>> partition(4, 3)
-    [(0, 0, 0, 0), (0, 0, 1, 1), (0, 1, 1, 1)]
+    Examples:
+        >>> partition(4, 3)
+        [(0, 0, 0, 0), (0, 0, 1, 1), (0, 1, 1, 1)]
     """
     n = integer("n", n, most=_LONGEST)
     parts = integer("parts", parts, most=min(count_necklaces(n), _MOST_PARTS))

@@ -38,9 +38,10 @@ def _load(alphabet: Alphabet) -> Table:
 def known(alphabet: AlphabetLike = "01") -> Table:
     """Every maximum that is known, as a mapping from n to a `Record`.
 
-    >>> record = known("pm1")[13]
-    >>> record.value, record.scaled, record.word, record.source
-    (14929920, 3645, 83, 'Brent and Yedidia (2018)')
+    Examples:
+        >>> record = known("pm1")[13]
+        >>> record.value, record.scaled, record.word, record.source
+        (14929920, 3645, 83, 'Brent and Yedidia (2018)')
     """
     return _load(_alphabets.normalize(alphabet))
 
@@ -51,8 +52,9 @@ def b_file(sequence: str, path: str | os.PathLike[str] | None = None) -> str:
     A086432 has the maxima over {0,1}, A215723 those over {-1,+1}, and A215897 the latter divided
     by 2^(n-1). A b-file may have no gaps, so it ends before the first order that is not known.
 
-    >>> b_file("A215897").splitlines()[:4]
-    ['1 1', '2 0', '3 1', '4 2']
+    Examples:
+        >>> b_file("A215897").splitlines()[:4]
+        ['1 1', '2 0', '3 1', '4 2']
     """
     alphabet, column = _SEQUENCES[_validation.choice("sequence", sequence, _SEQUENCES)]
     table = known(alphabet)
