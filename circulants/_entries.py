@@ -65,9 +65,12 @@ def _not_flat(name: str, got: str) -> ValueError:
 
 def _real(entry: Any) -> float | Fraction:
     """A float, or a Fraction for a wider float that would lose digits."""
-    if isinstance(entry, float) or not hasattr(entry, "as_integer_ratio"):
+    if float(entry) == entry:
         return float(entry)
-    return float(entry) if float(entry) == entry else Fraction(*map(int, entry.as_integer_ratio()))
+    if hasattr(entry, "_mpf_"):  # mpmath's protocol. Its floats have no as_integer_ratio.
+        negative, digits, exponent, _ = map(int, entry._mpf_)
+        return Fraction(-digits if negative else digits) * Fraction(2) ** exponent
+    return Fraction(*map(int, entry.as_integer_ratio()))
 
 
 def entry(name: str, value: Any) -> tuple[Kind, Any]:

@@ -63,10 +63,10 @@ class Progress:
         self._bar.n = done
         self._bar.update(0)
 
-    def finish(self, text: str | None = None) -> None:
+    def finish(self) -> None:
         """Fill the bar, if there is one."""
         if self._bar is not None:
-            self.show(text or self._bar.desc, 1.0, timed=self._timed)
+            self.show(self._bar.desc, 1.0, timed=self._timed)
 
     def __enter__(self) -> Self:
         return self

@@ -1,6 +1,7 @@
 """Rows, the words that number the binary ones, and the matrices that they stand for."""
 
 from fractions import Fraction
+from operator import floordiv, truediv
 from typing import Any
 
 import numpy as np
@@ -63,10 +64,12 @@ def circulant(row: RowLike) -> Array:
     """
     kind, values = _entries.read(row)
     n = integer("the length of row", len(values), most=_LARGEST_MATRIX)
-    dtype: type = {Kind.REAL: float, Kind.COMPLEX: complex}.get(kind, object)
-    if kind == Kind.INTEGER and min(values) >= -(2**63) and max(values) < 2**63:
-        dtype = np.int64
-    return sliding_window_view(np.array(values + values, dtype), n)[n:0:-1].copy()
+    if kind in (Kind.REAL, Kind.COMPLEX):
+        array = _arrays.floats("row", values, (1,))
+    else:
+        small = kind == Kind.INTEGER and min(values) >= -(2**63) and max(values) < 2**63
+        array = np.array(values, np.int64 if small else object)
+    return sliding_window_view(np.tile(array, 2), n)[n:0:-1].copy()
 
 
 def eigenvalues(row: RowLike) -> Array:
@@ -84,16 +87,18 @@ def eigenvalues(row: RowLike) -> Array:
 def autocorrelation(row: RowLike) -> tuple[Any, ...]:
     """The periodic autocorrelation: entry s is the sum of row[i] * row[i + s] over all i.
 
-    It is exact, for an integer or rational row, and costs one polynomial product.
+    It is exact for integers and Fractions, rounded once for floats, and costs one product.
 
     Examples:
         >>> autocorrelation([0, 0, 1, 0, 1, 1, 1])
         (4, 2, 2, 2, 2, 2, 2)
     """
-    kind, values = _entries.rationals(row)
+    kind, values = _entries.read(row)
+    if kind > Kind.REAL:
+        raise TypeError(f"row must have real numbers as entries, got {show(values)}")
     numerators, denominator = _entries.clear_denominators(values)
-    sums = _cyclic.autocorrelation(numerators)
-    return tuple(sums if kind == Kind.INTEGER else (Fraction(x, denominator**2) for x in sums))
+    divide = {Kind.INTEGER: floordiv, Kind.RATIONAL: Fraction, Kind.REAL: truediv}[kind]
+    return tuple(divide(total, denominator**2) for total in _cyclic.autocorrelation(numerators))
 
 
 def gram_row(row: RowLike) -> tuple[Any, ...]:

@@ -52,6 +52,7 @@ def test_the_matrix_is_a_writable_array_that_does_not_wrap():
 def test_rational_autocorrelation():
     row = [Fraction(1, 2), 3, Fraction(-2, 7)]
     assert rows.autocorrelation(row) == oracles.profile(row)
+    assert repr(rows.autocorrelation([0.5, 1.0, 0])) == "(1.25, 0.5, 0.5)"
 
 
 def test_eigenvalues_belong_to_the_papers_eigenvectors():
@@ -93,6 +94,7 @@ def test_any_sign_matrix_can_be_unbordered(matrix):
         (lambda: rows.to_pm1_matrix([[1, 2], [0, 1]]), r"entries in \(0, 1\), got 2"),
         (lambda: rows.to_pm1_matrix([[1, 0]]), "square"),
         (lambda: rows.to_01_matrix([[1]]), "order >= 2"),
+        (lambda: circulant([10**400, 0.5]), "fit a float"),
         (lambda: circulant([1] * 40000), "at most 32768"),
     ],
 )

@@ -42,7 +42,7 @@ def test_order_55_is_the_one_found_elsewhere():
 
 @pytest.mark.parametrize(("n", "alphabet"), [(54, "01"), (57, "pm1"), (60, "pm1"), (64, "01")])
 def test_some_new_rows_again(n, alphabet):
-    assert search(n, alphabet).classes == tables.known(alphabet)[n].classes
+    assert search(n, alphabet) == tables.known(alphabet)[n] != tables.known(alphabet)[n - 1]
 
 
 def test_a_table_is_a_read_only_mapping_that_prints():

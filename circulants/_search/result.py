@@ -10,7 +10,7 @@ from circulants._types import Row
 from circulants.bounds import upper_bound
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class SearchResult:
     """The largest absolute determinant of a binary circulant, and every row that has it.
 
@@ -61,6 +61,16 @@ class SearchResult:
         """Yield every maximizing row, in lexicographic order."""
         for word in heapq.merge(*map(sorted, self._orbits())):
             yield _words.to_row(word, self.n, self.alphabet)
+
+    def __eq__(self, other: object) -> bool:
+        """A stored record equals the result that it records, whatever its source."""
+        return self._key() == other._key() if isinstance(other, SearchResult) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def _key(self) -> tuple[object, ...]:
+        return self.n, self.alphabet, self.value, self.classes
 
     def _orbits(self) -> list[set[int]]:
         return [_words.orbit(word, self.n, self.alphabet) for word in self.classes]

@@ -115,14 +115,13 @@ def hall(p: int) -> Row:
 
 
 def has_circulant_core(n: int) -> bool:
-    """Whether `circulant_core` builds a core of order n.
+    """Whether `circulant_core` builds a core of order n <= 2^24.
 
     Examples:
         >>> [n for n in range(1, 44) if has_circulant_core(n)]
         [1, 3, 7, 11, 15, 19, 23, 31, 35, 43]
     """
-    n = integer("n", n)
-    return n <= LONGEST_ROW and _is_core_order(n)
+    return _is_core_order(integer("n", n, most=LONGEST_ROW))
 
 
 def circulant_core(n: int) -> Row:

@@ -16,6 +16,7 @@ from circulants.determinants import _floats, _small
 from circulants.determinants._finite_field import det_mod
 from circulants.determinants._methods import METHODS, TABLE_UP_TO
 
+# The batch code has the overhead of about this many single calls.
 _SMALLEST_BATCH = 4
 
 
@@ -117,7 +118,8 @@ def det_circulant_batch(rows: Iterable[RowLike], field: int | None = None) -> li
         [2, 0, 32]
     """
     prime = None if field is None else _validation.prime("field", field)
-    if hasattr(rows, "columns") or hasattr(rows, "cols"):  # These iterate by column or by entry.
+    # Data frames and matrices do not iterate by rows of numbers.
+    if hasattr(rows, "columns") or hasattr(rows, "cols") or isinstance(rows, np.matrix):
         rows = np.asarray(rows, object).tolist()
     if type(rows) is not np.ndarray:
         rows = _entries.items("rows", rows, "a sequence of rows")

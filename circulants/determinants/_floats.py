@@ -16,6 +16,8 @@ from circulants.determinants._methods import by_auto
 # The FFT's result stands if its estimated relative error is below n times this.
 _TOLERANCE = 1e-13
 _FLOAT_EXPONENT = 1024
+# Rows this short are typed by hand and checked by eye, and cost little to do exactly.
+_EXACT_UP_TO = 8
 
 
 class Scaled(NamedTuple):
@@ -92,14 +94,21 @@ def scaled_det(values: list[Any]) -> Scaled:
     return _by_fft(values) or _by_balls(values)
 
 
+def _rounded_once(values: list[Any], exponent: int) -> complex:
+    real, imag, denominator = _gaussian_integers(values)
+    scale = denominator ** len(values)
+    if any(imag):
+        x, y = _balls.gaussian_integer(real, imag, max(exponent + scale.bit_length(), 0))
+        return complex(x / scale, y / scale)
+    return complex(by_auto(real, None) / scale)
+
+
 def float_det(values: list[Any]) -> complex:
     mantissa, exponent = scaled_det(values)
+    exact = len(values) <= _EXACT_UP_TO or all(map(is_whole, values))
     try:
-        if mantissa and exponent <= 2 * _FLOAT_EXPONENT and all(map(is_whole, values)):
-            real, imag, _ = _gaussian_integers(values)
-            if any(imag):
-                return complex(*_balls.gaussian_integer(real, imag, exponent))
-            return complex(by_auto(real, None))
+        if exact and mantissa and exponent <= 2 * _FLOAT_EXPONENT:
+            return _rounded_once(values, exponent)
         return complex(math.ldexp(mantissa.real, exponent), math.ldexp(mantissa.imag, exponent))
     except OverflowError:
         digits = round(exponent * math.log10(2))

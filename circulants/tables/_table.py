@@ -12,7 +12,7 @@ from circulants._validation import show
 from circulants.tables import _formats
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Record(SearchResult):
     """A `SearchResult` with a `source`, which says who first gave its value."""
 

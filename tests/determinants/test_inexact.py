@@ -6,6 +6,7 @@ import random
 from fractions import Fraction
 
 import flint
+import mpmath
 import numpy as np
 import pytest
 import sympy
@@ -31,7 +32,7 @@ def log_of(value):
     return math.log(abs(value.numerator)) - math.log(value.denominator)
 
 
-@given(st.lists(floats, min_size=1, max_size=8))
+@given(st.lists(floats, min_size=1, max_size=8) | st.lists(floats, min_size=9, max_size=12))
 def test_floats_are_accurate_however_near_to_singular(row):
     for entries in (row, row * 2, [*row, -sum(row)]):
         value = det_circulant(entries)
@@ -40,9 +41,9 @@ def test_floats_are_accurate_however_near_to_singular(row):
         assert value == pytest.approx(exact, rel=len(entries) * 1e-13, abs=1e-300)
 
 
-@given(st.lists(st.builds(complex, floats, floats), min_size=1, max_size=5))
+@given(st.lists(st.builds(complex, floats, floats), min_size=4, max_size=9))
 def test_complex_rows(row):
-    for entries in (row, row * 2, [*row, -sum(row)]):
+    for entries in (row, row[:5] * 2, [*row, -sum(row)]):
         value = det_circulant(entries)
         assert type(value) is complex
         assert value == pytest.approx(exact_complex(entries), rel=len(entries) * 1e-13, abs=1e-300)
@@ -58,6 +59,11 @@ def test_whole_complex_numbers_are_rounded_once(row):
     assert det_circulant(row) == exact_complex(row)
 
 
+def test_short_rows_are_rounded_once():
+    assert det_circulant([0, 0.5, 0]) == 0.125
+    assert det_circulant([0.5j, 0.1, 1e-200]) == exact_complex([0.5j, 0.1, 1e-200])
+
+
 def test_singular_rows_give_exactly_zero():
     assert repr(det_circulant([1.0] * 7)) == repr(det_circulant([0.1] * 1000)) == "0.0"
     assert det_circulant([1, 1j, 0, 0]) == 0
@@ -67,6 +73,10 @@ def test_singular_rows_give_exactly_zero():
 
 def test_a_large_integer_among_floats_keeps_its_digits():
     assert det_circulant([10**30 + 1, 1e30]) == float((10**30 + 1) ** 2 - int(1e30) ** 2)
+    with mpmath.workdps(700):
+        assert det_circulant(
+            [-mpmath.mpf(10**400), mpmath.mpf(10**400) + mpmath.mpf(2) ** -700]
+        ) == float(-(2 * 10**400 + Fraction(1, 2**700)) / 2**700)
     wide = np.array([2**62 + 1, 2**62], np.longdouble)
     assert det_circulant(wide) == float(int(wide[0]) ** 2 - 2**124)
 
