@@ -1,7 +1,7 @@
 """Taking a search to its end, with its checkpoint and its progress bar."""
 
 from concurrent.futures import Executor, ThreadPoolExecutor
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from decimal import ROUND_CEILING, Context
 
 from circulants._alphabets import LABELS
@@ -49,12 +49,11 @@ def complete(
         if checkpoint:
             checkpoint.claim(method, state)
         with ExitStack() as stack:
-            bar = stack.enter_context(Progress(progress))
-            report = _Report(method, bar)
+            report = _Report(method, stack.enter_context(Progress(progress)))
             method.prepare(report.compiling)  # Here and not in a worker, so Ctrl-C can stop it.
             if executor is None:
                 executor = stack.enter_context(ThreadPoolExecutor(workers, "circulants"))
-            steps = stack.enter_context(closing(advance(method, state, executor, workers)))
+            steps = advance(method, state, executor, workers)
             try:
                 for state, done in steps:
                     report.show(state, done)

@@ -55,7 +55,7 @@ def run(n: int, alphabet: Alphabet, slack: float, task: Task) -> Outcome:
 @cache
 def warm_up() -> None:
     """Call every kernel once, on a job too small to take any time."""
-    for n, floor in (7, 1), (10, 1):
-        run(n, "01", 0.0, Task(Band(floor, 2**n), 0, KEYS, floor))
-    shortest_sieved = np.array([[3, 2, 1] + [0] * 32 + [1, 2]], np.int32)
-    lift(shortest_sieved)
+    for n in 7, 10:
+        run(n, "01", 0.0, Task(Band(1, 2**n), 0, KEYS, 1))
+    long_enough_to_sieve = np.array([[3, 2, 1] + [0] * 32 + [1, 2]], np.int32)
+    lift(long_enough_to_sieve)
