@@ -26,7 +26,8 @@ Every row comes from a complete search by this library. The *source* first gave 
 - For n = 59 and 63 over {{0,1}}, the Hadamard cores of Paley and Singer.
 - A search in December 2026 found no earlier value for the rows marked "circulants".
 
-{runs} A second run has other band widths and another floating-point slack, and must give the same
+{runs}
+A second run has other band widths and another floating-point slack, and must give the same
 value, classes and count. It uses the same kernels, so it is no independent check of them; see
 [the method](method.md#what-the-tests-check) for those.
 
@@ -47,9 +48,9 @@ Maxima are divided by 2^(n−1).
 **Conjecture A.** Of the orders from 54 to 64 that it covers, U is attained at {a_holds} and
 missed at {a_fails}. So its counterexamples up to 64 are {a_all}.
 
-**Conjecture B.** At the stored orders past 53, a small move of one entry of a maximizer raises the
-determinant at {b_small[0]} over [0, 1], and at {b_small[1]} over [−1, 1]. A move of any size along
-one edge does so at {b_any[0]} over [0, 1], and at {b_any[1]} over [−1, 1]. But A_n(1/2) beats the
+**Conjecture B.** Among the stored orders past 53, a small move of one entry of a maximizer raises
+the determinant at {b_small[0]} over [0, 1], and at {b_small[1]} over [−1, 1]. A move of any size
+along one edge does so at {b_any[0]} over [0, 1], and at {b_any[1]} over [−1, 1]. But A_n(1/2) beats the
 maximum over {{0,1}} at each prime n = 1 mod 4 whose ratio here is above 1:
 
 | n | det A_n(1/2) / maximum | best x |
