@@ -50,8 +50,8 @@ missed at {a_fails}. So its counterexamples up to 64 are {a_all}.
 
 **Conjecture B.** Among the stored orders past 53, a small move of one entry of a maximizer raises
 the determinant at {b_small[0]} over [0, 1], and at {b_small[1]} over [−1, 1]. A move of any size
-along one edge does so at {b_any[0]} over [0, 1], and at {b_any[1]} over [−1, 1]. But A_n(1/2) beats the
-maximum over {{0,1}} at each prime n = 1 mod 4 whose ratio here is above 1:
+along one edge does so at {b_any[0]} over [0, 1], and at {b_any[1]} over [−1, 1]. But
+A_n(1/2) beats the maximum over {{0,1}} at each prime n = 1 mod 4 whose ratio here is above 1:
 
 | n | det A_n(1/2) / maximum | best x |
 |--:|--:|--:|
