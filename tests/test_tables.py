@@ -32,10 +32,11 @@ def test_the_published_rows_are_the_papers():
 
 
 def test_order_55_is_the_one_found_elsewhere():
-    """From the README of dongxuelian2/order55-binary-circulant-maxdet."""
+    """The values are from dongxuelian2/order55-binary-circulant-maxdet."""
     record = tables.known()[55]
     assert (record.value, record.count) == (134694094094758395331307111329132, 2200)
     assert record.word == int("0000000100011111011011001101011011010100011110101000111", 2)
+    assert tables.known("pm1")[55].scaled == 16516366298178510386365752382353
     assert "dongxuelian2" in record.source
     assert "ruu413" in tables.known()[54].source
 
