@@ -4,7 +4,6 @@ import shutil
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import pytest
@@ -16,13 +15,20 @@ from circulants._search import checkpoint
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 
-# Saves after every task, and reports what is left when it is interrupted.
+# Saves once it is well under way, waits there to be stopped, and reports what is left.
 CHILD = """
-import signal, sys, threading
+import signal, sys, threading, time
 from circulants import search
-from circulants._search import checkpoint
+from circulants._search.checkpoint import Checkpoint
+
+def save_and_wait(self, method, state):
+    if state.visited > 300 and state.pending:
+        self.save(method, state)
+        print("saved", flush=True)
+        time.sleep(100)
+
 signal.signal(signal.SIGINT, signal.default_int_handler)
-checkpoint._SECONDS_BETWEEN_SAVES = 0
+Checkpoint.save_if_due = save_and_wait
 try:
     search(int(sys.argv[1]), method=sys.argv[2], checkpoint=sys.argv[3], workers=2)
 except KeyboardInterrupt:
@@ -33,11 +39,9 @@ except KeyboardInterrupt:
 def stop_midway(n, method, path, how):
     command = [sys.executable, "-c", CHILD, str(n), method, path]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as child:
-        while not (path.exists() and int(json.loads(path.read_text())["visited"]) > 300):
-            assert child.poll() is None
-            time.sleep(0.002)
+        assert child.stdout.readline() == "saved\n"
         child.send_signal(how)
-        return child.communicate()[0]
+        return child.stdout.read()
 
 
 def forbid_work(monkeypatch):
@@ -52,7 +56,7 @@ def test_a_stopped_search_resumes(n, method, how, tmp_path):
     path = tmp_path / "state.json"
     said = stop_midway(n, method, path, how)
     assert said == ("interrupted 1\n" if how == signal.SIGINT else "")
-    assert json.loads(path.read_text())["pending"] or method == "profiles"
+    assert json.loads(path.read_text())["pending"]
     assert search(n, method=method, checkpoint=path, workers=1) == search(n)
 
 
@@ -67,6 +71,18 @@ def test_a_finished_checkpoint_answers_at_once(n, method, tmp_path, monkeypatch)
     assert search(n, "pm1", method=method, checkpoint=path) == result
     assert max_det(n, "pm1", checkpoint=path) == result.value
     assert (list(tmp_path.iterdir()), path.read_bytes()) == ([path], saved)
+
+
+def test_saves_are_made_while_the_search_runs(tmp_path, monkeypatch):
+    seen, replace = [], Path.replace
+    monkeypatch.setattr(checkpoint, "_SECONDS_BETWEEN_SAVES", 0)
+    monkeypatch.setattr(Path, "replace", lambda a, b: seen.append(a.read_text()) or replace(a, b))
+    result, path = search(44, checkpoint=tmp_path / "state.json"), tmp_path / "copy.json"
+    monkeypatch.undo()
+    assert len(set(seen)) > 10
+    for content in seen:
+        path.write_text(content)
+        assert search(44, checkpoint=path) == result
 
 
 @pytest.mark.parametrize("fixture", sorted(FIXTURES.glob("v*.json")), ids=lambda path: path.name)

@@ -1,3 +1,4 @@
+import itertools
 import os
 import pickle
 import shutil
@@ -36,16 +37,33 @@ def assert_same_results(executor, workers):
 
 
 class Watched(Executor):
-    """Passes tasks on, after showing each to `watch` with the number that are still in flight."""
+    """Passes tasks on, unless `watch`, given a task's number, returns a future in its place."""
 
     def __init__(self, inner, watch):
-        self.inner, self.watch, self.futures = inner, watch, []
+        self.inner, self.watch, self.numbers = inner, watch, itertools.count()
 
-    def submit(self, function, *arguments):
-        flying = sum(not future.done() for future in self.futures)
-        replaced = self.watch(len(self.futures), flying, (function, arguments))
-        self.futures.append(replaced or self.inner.submit(function, *arguments))
-        return self.futures[-1]
+    def submit(self, *task):
+        return self.watch(next(self.numbers)) or self.inner.submit(*task)
+
+
+class Counting(Executor):
+    """Runs each task at once, and counts it as in flight until its result is asked for."""
+
+    flying = most_flying = largest_task = 0
+
+    def submit(self, function, task):
+        self.flying += 1
+        self.most_flying = max(self.most_flying, self.flying)
+        self.largest_task = max(self.largest_task, len(pickle.dumps((function, task))))
+        future = Future()
+        future.set_result(outcome := function(task))
+
+        def result():
+            self.flying -= 1
+            return outcome
+
+        future.result = result
+        return future
 
 
 def test_spawned_processes():
@@ -70,7 +88,7 @@ def test_dask_even_if_a_worker_is_killed():
         assert_same_results(client.get_executor(), 2)
         victim = next(iter(client.run(os.getpid).values()))
 
-        def kill(number, flying, task):
+        def kill(number):
             if number == 20:
                 os.kill(victim, signal.SIGKILL)
 
@@ -107,18 +125,16 @@ def test_mpi(job, tmp_path):
 @pytest.mark.parametrize(("n", "method"), [(51, "profiles"), (29, "necklaces")])
 @pytest.mark.parametrize("workers", [1, 200])
 def test_tasks_are_small_and_bounded_and_enough_for_the_workers(n, method, workers):
-    seen = []
-    with ThreadPoolExecutor(1) as inner:
-        executor = Watched(inner, lambda _, flying, task: seen.append((flying, pickle.dumps(task))))
-        search(n, method=method, executor=executor, workers=workers)
-    assert workers <= max(flying for flying, _ in seen) + 1 <= 2 * workers
-    assert max(len(task) for _, task in seen) < 1000
+    executor = Counting()
+    search(n, method=method, executor=executor, workers=workers)
+    assert workers <= executor.most_flying <= 2 * workers
+    assert executor.largest_task < 1000
 
 
 @pytest.mark.parametrize(("n", "method"), [(41, "profiles"), (20, "necklaces")])
 @pytest.mark.parametrize("error", [MemoryError, CancelledError])
 def test_a_failed_task_raises_and_the_search_can_resume(n, method, error, tmp_path):
-    def fail(number, flying, task):
+    def fail(number):
         if number == 5:
             future = Future()
             future.cancel() if error is CancelledError else future.set_exception(error())
