@@ -1,5 +1,6 @@
 """Primes, roots of unity modulo them, and the Chinese remainder theorem."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate, count
@@ -61,6 +62,12 @@ def powers(base: int, count: int, modulus: int) -> list[int]:
 def centred(residue: int, modulus: int) -> int:
     """The member of the residue's class that is nearest to 0."""
     return (residue + modulus // 2) % modulus - modulus // 2
+
+
+def remainder_basis(primes: Sequence[int]) -> tuple[list[int], int]:
+    """For each prime, the number that is 1 modulo it and 0 modulo the others; and their product."""
+    modulus = math.prod(primes)
+    return [modulus // p * pow(modulus // p, -1, p) for p in primes], modulus
 
 
 def chinese_remainders(residues: Iterable[tuple[int, Sequence[int]]]) -> list[int]:

@@ -56,7 +56,7 @@ def _by_field(row: list[int], progress: bool | None) -> int:
 
 def enough_primes(n: int, bits: int, text: str, progress: bool | None) -> Iterator[int]:
     """Word-sized primes p = 1 mod n whose product is above 2^(bits + 1)."""
-    needed = bits // 61 + 1 + (bits % 61 == 60)
+    needed = (bits + 1) // 61 + 1
     with Progress(progress) as bar:
         for done, prime in zip(range(needed), word_primes(n, 62), strict=False):
             bar.show(text, done / needed, timed=True)

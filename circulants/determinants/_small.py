@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from circulants._modular import centred, powers, root_of_unity, word_primes
+from circulants._modular import centred, powers, remainder_basis, root_of_unity, word_primes
 from circulants._types import Array
 from circulants.determinants._size import power_bits
 
@@ -34,8 +34,7 @@ def _table(n: int, count: int) -> Table:
     roots = [[centred(w, p) for w in powers(root_of_unity(n, p), n, p)] for p in primes]
     exponents = np.outer(np.arange(n), np.arange(n)) % n
     transform = np.array(roots, np.float64)[:, exponents].transpose(1, 0, 2).reshape(-1, n)
-    modulus = math.prod(primes)
-    basis = [modulus // p * pow(modulus // p, -1, p) for p in primes]
+    basis, modulus = remainder_basis(primes)
     return Table(np.array(primes), transform, np.array(basis, object), modulus)
 
 

@@ -12,7 +12,7 @@ from itertools import islice
 import gmpy2
 import numpy as np
 
-from circulants._modular import root_of_unity, word_primes
+from circulants._modular import powers, remainder_basis, root_of_unity, word_primes
 from circulants._types import Array
 
 # Dividing by the primes up to this many times the candidates takes a twentieth of a lift.
@@ -46,12 +46,10 @@ def _cosines(length: int) -> tuple[Array, Array, list[int], int]:
     exponents = np.outer(np.arange(length // 2 + 1), units) % length
     tables = []
     for prime in primes:
-        root = root_of_unity(length, prime)
-        powers = np.array([pow(root, i, prime) for i in range(length)])
-        tables.append(powers[exponents] + powers[-exponents])
+        roots = np.array(powers(root_of_unity(length, prime), length, prime))
+        tables.append(roots[exponents] + roots[-exponents])
         tables[-1][0] = 1  # Lag 0 has no mirror image.
-    modulus = math.prod(primes)
-    basis = [modulus // prime * pow(modulus // prime, -1, prime) for prime in primes]
+    basis, modulus = remainder_basis(primes)
     return np.array(primes), np.stack(tables, axis=2), basis, modulus
 
 
