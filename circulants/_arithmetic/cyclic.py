@@ -20,16 +20,20 @@ def polynomials_mod(prime: int) -> Callable[[Any], Any]:
     return fmpz_mod_poly_ctx(prime)  # type: ignore[no-any-return]
 
 
-def reduced(product: fmpz_poly, n: int) -> Any:
-    """A polynomial of degree below 2n, mod x^n - 1."""
-    return product.truncate(n) + product.right_shift(n)
+def reduced(product: fmpz_poly, n: int, sign: int = 1) -> Any:
+    """A polynomial of degree below 2n, at x^n = sign."""
+    low, high = product.truncate(n), product.right_shift(n)
+    return low + high if sign > 0 else low - high
+
+
+def as_row(polynomial: Any, n: int) -> list[Any]:
+    """The n coefficients of one of FLINT's polynomials, in its own types."""
+    entries: list[Any] = polynomial.coeffs()
+    return entries + [0] * (n - len(entries))
 
 
 def wrap(product: fmpz_poly, n: int, sign: int = 1) -> list[Any]:
-    """A polynomial of degree below 2n at x^n = sign, as a row of FLINT's integers."""
-    low, high = product.truncate(n), product.right_shift(n)
-    entries: list[Any] = (low + high if sign > 0 else low - high).coeffs()
-    return entries + [0] * (n - len(entries))
+    return as_row(reduced(product, n, sign), n)
 
 
 def multiply(first: Sequence[Any], second: Sequence[Any]) -> list[Any]:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from circulants._arithmetic.scaling import scaled, spectrum
 from circulants._arithmetic.types import Array
 from circulants._input.reading import gaussian_integers
 from circulants._input.scalars import is_whole
@@ -25,15 +26,11 @@ class Scaled(NamedTuple):
     exponent: int
 
 
-def _scale(values: Array, exponents: Any) -> Array:
-    return np.asarray(np.ldexp(values.real, exponents) + 1j * np.ldexp(values.imag, exponents))
-
-
 def _product(factors: Array) -> Scaled:
     exponent = 0
     while True:
         exponents = np.frexp(np.abs(factors))[1]
-        factors, exponent = _scale(factors, -exponents), exponent + int(exponents.sum(dtype=int))
+        factors, exponent = scaled(factors, -exponents), exponent + int(exponents.sum(dtype=int))
         if len(factors) == 1:
             return Scaled(complex(factors[0]), exponent)
         factors = np.multiply.reduceat(factors, np.arange(0, len(factors), 512))
@@ -41,23 +38,14 @@ def _product(factors: Array) -> Scaled:
 
 def _by_fft(values: list[Any]) -> Scaled | None:
     """None if an entry does not fit a float, or an eigenvalue is too small to be trusted."""
-    try:
-        row = np.array(values, np.complex128)
-    except OverflowError:
+    if (found := spectrum(values)) is None:
         return None
-    n, largest = len(row), float(np.abs(row.view(np.float64)).max())
-    if largest < 2.0**-900:  # Smaller Fractions may have lost digits.
-        return None
-    shift = math.frexp(largest)[1]
+    n = len(values)
     with np.errstate(all="ignore"):
-        eigenvalues = np.fft.fft(_scale(row, -shift))
-        sizes = np.abs(eigenvalues)
-        # The transform's error has a 2-norm of about epsilon log n times that of the eigenvalues.
-        error = 2.0**-52 * math.log2(4 * n) * np.linalg.norm(sizes) * np.linalg.norm(1 / sizes)
-        if not error <= n * _TOLERANCE:
+        if not found.error * np.linalg.norm(1 / np.abs(found.values)) <= n * _TOLERANCE:
             return None
-        mantissa, exponent = _product(eigenvalues)
-    return Scaled(mantissa, exponent + n * shift)
+        mantissa, exponent = _product(found.values)
+    return Scaled(mantissa, exponent + n * found.exponent)
 
 
 def _precisely(values: list[Any]) -> Scaled:

@@ -40,6 +40,7 @@ def _exact_inverse(entries: Entries) -> tuple[list[int], int]:
     if entries.field:
         inverse, denominator = _exact.inverse_mod(row, entries.field), 1
     else:
+        _exact.check_nonsingular(row, [])
         inverse, denominator = _exact.adjugate(row)
     return [x * scale for x in inverse], denominator
 

@@ -34,7 +34,7 @@ def fraction(numerator: Any, denominator: int) -> Fraction:
     return Fraction(_LowestTerms(int(reduced.numerator), int(reduced.denominator)))  # type: ignore[call-overload, no-any-return]
 
 
-def singular(n: int, rank: int) -> LinAlgError:
+def _singular(n: int, rank: int) -> LinAlgError:
     return LinAlgError(f"row must be nonsingular, got one of order {n} and rank {rank}")
 
 
@@ -51,24 +51,25 @@ def rank(real: list[int], imag: list[int]) -> int:
     return n - int(both + either) // 2
 
 
+def check_nonsingular(real: list[int], imag: list[int]) -> None:
+    if (found := rank(real, imag)) < len(real):
+        raise _singular(len(real), found)
+
+
 def inverse_mod(row: list[int], prime: int) -> list[int]:
     n, reduce = len(row), cyclic.polynomials_mod(prime)
     common, inverse, _ = reduce(fmpz_poly(row)).xgcd(reduce(cyclic.cycle(n)))
     if common.degree():
-        raise singular(n, n - common.degree())
-    return _as_row(inverse, n)
-
-
-def _as_row(polynomial: Any, n: int) -> list[int]:
-    entries = list(map(int, polynomial.coeffs()))
-    return entries + [0] * (n - len(entries))
+        raise _singular(n, n - common.degree())
+    return list(map(int, cyclic.as_row(inverse, n)))
 
 
 def adjugate(row: list[int]) -> tuple[list[int], int]:
-    """The first row of det * inverse, and det. Newton's iteration lifts an inverse mod a prime."""
+    """The first row of det * inverse, and det, which must not be 0.
+
+    Newton's iteration lifts an inverse mod a prime.
+    """
     n, bits = len(row), determinant_bits(row) + 1  # Hadamard's bound holds for the cofactors too.
-    if (found := rank(row, [])) < n:
-        raise singular(n, found)
     check_bits(bits, _LARGEST_INVERSE_BITS // n, "an exact inverse", "use floats, or a field")
     determinant = by_auto(row, False)
     prime = next(p for p in word_primes(2, 62) if determinant % p)
@@ -82,7 +83,9 @@ def adjugate(row: list[int]) -> tuple[list[int], int]:
         power = fmpz(prime) ** exponent
         inverse = fmpz_poly([x % power for x in inverse.coeffs()])
     modulus = gmpy2.mpz(prime) ** exponents[0]
-    cofactors = (centred(gmpy2.mpz(x) * determinant, modulus) for x in _as_row(inverse, n))
+    cofactors = (
+        centred(gmpy2.mpz(int(x)) * determinant, modulus) for x in cyclic.as_row(inverse, n)
+    )
     return list(map(int, cofactors)), determinant
 
 
