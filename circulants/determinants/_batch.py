@@ -58,10 +58,11 @@ def _as_matrix(rows: Any) -> Array | None:
         return np.array(rows) if alike else None
     if not containers <= {list, tuple} or len(set(map(len, rows))) != 1:
         return None
-    if rows[0] and type(rows[0][0]) is int and rows[0][0].bit_length() > 63:
-        return None  # as below, but at once
-    if rows[0] and type(rows[0][0]) is int and (matrix := _small_integers(rows)) is not None:
-        return matrix
+    if rows[0] and type(rows[0][0]) is int:
+        if rows[0][0].bit_length() > 63:  # Reading the rest would be wasted.
+            return None
+        if (matrix := _small_integers(rows)) is not None:
+            return matrix
     types = _types(rows)
     if types != {float} and not types <= {int, bool}:
         return None
@@ -73,7 +74,7 @@ def _as_matrix(rows: Any) -> Array | None:
         return None
 
 
-def alike(rows: Any, field: int | None) -> list[Any] | None:
+def _by_table(rows: Any, field: int | None) -> list[Any] | None:
     """The determinants, or None unless the rows are many, short, and whole numbers of one type."""
     matrix = _as_matrix(rows) if len(rows) >= _SMALLEST_BATCH else None
     if matrix is None or matrix.dtype.kind not in "biuf" or matrix.itemsize > 8:
@@ -95,15 +96,25 @@ def alike(rows: Any, field: int | None) -> list[Any] | None:
     return values
 
 
-def modulo(rows: Any, prime: int) -> list[int] | None:
+def _modulo(rows: Any, prime: int) -> list[int] | None:
     """The determinants, or None unless the rows are short and hold plain integers."""
     if _batch_mod.takes(len(rows), prime):
         matrix = _as_matrix(rows)
         if matrix is not None and (values := _batch_mod.by_blocks(matrix, prime)) is not None:
             return values
-    if prime >> 64 and len(rows) >= _SMALLEST_FOR_LONG_PRIMES and (values := alike(rows, prime)):
+    if (
+        prime >> 64
+        and len(rows) >= _SMALLEST_FOR_LONG_PRIMES
+        and (values := _by_table(rows, prime))
+    ):
         return values
     return _plain_rows.batch(rows, prime)
+
+
+def together(rows: Any, prime: int | None) -> list[Any] | None:
+    """The determinants of rows that have not been read, or None if they must go one by one."""
+    values = _modulo(rows, prime) if prime else None
+    return _by_table(rows, prime) if values is None else values
 
 
 def by_groups(checked: Sequence[Entries]) -> dict[int, Any]:
@@ -115,6 +126,6 @@ def by_groups(checked: Sequence[Entries]) -> dict[int, Any]:
     found: dict[int, Any] = {}
     for (_, _, field), indices in groups.items():
         rows = [checked[index].values for index in indices]
-        determinants = (field and modulo(rows, field)) or alike(rows, field) or []
+        determinants = together(rows, field) or []
         found.update(zip(indices, determinants, strict=False))
     return found

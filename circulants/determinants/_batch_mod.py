@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 from flint import nmod_poly
 
+from circulants._arithmetic import cyclic
 from circulants._arithmetic.types import Array
 from circulants.determinants._size import LONGEST_IN_LOCKSTEP
 
@@ -17,14 +18,19 @@ SMALLEST, COMPILED_FROM = 48, 5000
 _BLOCK = 1 << 18
 
 
+def _powers_of_x(modulus: nmod_poly, count: int) -> Array:
+    """Their remainders over GF(2), one to a row."""
+    powers = (nmod_poly([1], 2).left_shift(i) % modulus for i in range(count))
+    return np.array([list(map(int, cyclic.as_row(x, modulus.degree()))) for x in powers], "f4")
+
+
 @lru_cache(maxsize=16)
 def _remainders(n: int) -> tuple[Array, Array]:
     """x^i modulo each irreducible factor of x^n - 1 over GF(2), and the factor of each column."""
-    factors = [factor for factor, _ in nmod_poly([1] + [0] * (n - 1) + [1], 2).factor()[1]]
+    factors = [factor for factor, _ in nmod_poly(cyclic.cycle(n), 2).factor()[1]]
     owners = np.arange(len(factors)).repeat([factor.degree() for factor in factors])
-    powers = (nmod_poly([0] * i + [1], 2) for i in range(n))
-    table = [[int((x % f)[j]) for f in factors for j in range(f.degree())] for x in powers]
-    return np.array(table, np.float32), np.eye(len(factors), dtype=np.float32)[owners]
+    table = np.hstack([_powers_of_x(factor, n) for factor in factors])
+    return table, np.eye(len(factors), dtype=np.float32)[owners]
 
 
 def _mod_two(rows: Array, prime: int) -> Array:

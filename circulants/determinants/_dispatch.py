@@ -97,14 +97,14 @@ def det_circulant_batch(
     """
     listed: Any = rows
     plain = type(rows) is list or (type(rows) is np.ndarray and rows.ndim == 2)
+    # A few rows mod p cost so little that the checks below would make them slower than a loop.
     few = plain and type(field) is int and 0 < len(listed) < _batch_mod.SMALLEST
     if few and (values := _plain_rows.batch(rows, field)) is not None:  # type: ignore[arg-type]
         return values
     prime = None if field is None else validation.prime("field", field)
     if not plain or type(rows) is list:
         listed = shapes.batch_items("rows", rows)
-    values = _batch.modulo(listed, prime) if prime else None
-    if values is not None or (values := _batch.alike(listed, prime)) is not None:
+    if (values := _batch.together(listed, prime)) is not None:
         return values
     checked = [reading.in_ring(row, f"rows[{i}]", prime) for i, row in enumerate(listed)]
     found = _batch.by_groups(checked)

@@ -19,6 +19,7 @@ _SEQUENCES = list, tuple
 
 @lru_cache(maxsize=256)
 def _solver(n: int, field: int) -> Any:
+    """Kept, as making the ring costs as much as a short resultant."""
     return resultant_mod(n, field) if 0 < n < HALVING_FROM and is_prime(field) else None
 
 

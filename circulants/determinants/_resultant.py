@@ -1,7 +1,6 @@
 """Determinants as resultants with x^n - 1, by FLINT."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 from typing import Any
 
 from flint import fmpz_poly
@@ -13,7 +12,6 @@ def by_resultant(row: Sequence[int]) -> int:
     return int(cyclic.cycle(len(row)).resultant(fmpz_poly(list(row))))
 
 
-@lru_cache(maxsize=256)
 def resultant_mod(n: int, prime: int) -> Callable[[Any], Any]:
     """For FLINT's integer polynomials. x^n - 1 is monic, so a row's degree may drop mod p."""
     reduce = cyclic.polynomials_mod(prime)
@@ -22,5 +20,4 @@ def resultant_mod(n: int, prime: int) -> Callable[[Any], Any]:
 
 
 def by_resultant_mod(row: Sequence[int], prime: int) -> int:
-    # The cache is for short rows, where making the ring would cost as much as the resultant.
-    return int(resultant_mod.__wrapped__(len(row), prime)(fmpz_poly(list(row))))
+    return int(resultant_mod(len(row), prime)(fmpz_poly(list(row))))
