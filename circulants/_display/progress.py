@@ -4,7 +4,7 @@ import sys
 import threading
 import time
 from functools import cache
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 _DELAY_SECONDS = 2.0
 _REDRAW_SECONDS = 0.1
@@ -17,6 +17,16 @@ def duration(seconds: float) -> str:
     name, size = next((unit for unit in units.items() if seconds >= 2 * unit[1]), ("seconds", 1))
     amount = float(f"{seconds / size:.2g}")
     return f"{amount:,.0f} {name}" if amount < 1e9 else f"{amount:.0e} {name}"
+
+
+class Stage(NamedTuple):
+    """Steady work: when it was first seen, and the share of it that was done by then."""
+
+    began: float
+    done: float
+
+    def seconds_left(self, now: float, done: float) -> float | None:
+        return (now - self.began) * (1 - done) / (done - self.done) if done > self.done else None
 
 
 def _in_notebook() -> bool:
@@ -46,7 +56,7 @@ class Progress:
         self._delay = 0.0 if wanted else _DELAY_SECONDS
         self._bar: Any = None
         self._text, self._drawn_at = "", 0.0
-        self._stage_start = self._began, 0.0
+        self._stage = Stage(self._began, 0.0)
 
     def show(self, text: str, done: float, *, left: str = "left", note: str = "") -> None:
         """A new text begins a new stage, in which `done` grows steadily to 1.
@@ -56,17 +66,14 @@ class Progress:
         """
         now, fresh = time.monotonic(), text != self._text
         if fresh:
-            self._text, self._stage_start = text, (now, done)
+            self._text, self._stage = text, Stage(now, done)
         if not self.enabled or now - self._began < self._delay:
             return
         if self._bar is None:
             options = {"file": self._stream, "bar_format": _FORMAT, "dynamic_ncols": True}
             self._bar = _bar_class()(desc=text, total=1.0, initial=done, **options)
-        began, done_then = self._stage_start
-        remaining = ""
-        if done > done_then:
-            seconds = (now - began) * (1 - done) / (done - done_then)
-            remaining = f"{self._bar.format_interval(seconds)} {left}"
+        seconds = self._stage.seconds_left(now, done)
+        remaining = "" if seconds is None else f"{self._bar.format_interval(seconds)} {left}"
         self._bar.set_description_str(text, refresh=False)
         self._bar.set_postfix_str(note or remaining, refresh=False)
         self._bar.n = done

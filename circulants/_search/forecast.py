@@ -9,11 +9,11 @@ import math
 import time
 
 from circulants._arithmetic.alphabets import AlphabetLike
-from circulants._display.progress import Progress, duration
+from circulants._display.progress import Progress, Stage, duration
 from circulants._search import costs
 from circulants._search.by_profiles.method import Profiles
 from circulants._search.goal import Goal, checked_goal
-from circulants._search.interface import Method
+from circulants._search.interface import Band, Method
 from circulants._search.methods import choose
 from circulants._search.scheduler import advance
 from circulants._search.state import State
@@ -49,12 +49,16 @@ def _advice(goal: Goal, has_checkpoint: bool) -> list[str]:
     return [*advice, "optimize finds a good row in seconds, without a proof."]
 
 
-def _later_bands(method: Method, state: State, seconds: float) -> costs.Estimate:
+def _bands_below(method: Profiles, state: State) -> tuple[list[Band], int]:
+    """The bands that will follow this one, at worst, and the value at which they end."""
+    level = max(_best_known(method.goal), state.best.value)
+    return costs.bands_down_to(method, state.band, level), level
+
+
+def _later_bands(method: Method, state: State) -> costs.Estimate:
     if not isinstance(method, Profiles):
         return 0.0
-    level = max(_best_known(method.goal), state.best.value)
-    bands = costs.bands_down_to(method, state.band, level)
-    return (yield from costs.band_seconds(method, bands, level, seconds))
+    return (yield from costs.band_seconds(method, *_bands_below(method, state), _QUICK_SAMPLE))
 
 
 class Forecast:
@@ -65,7 +69,8 @@ class Forecast:
         self._bar, self._began, self._warned = bar, time.monotonic(), False
         self._sample_from = self._began + (_SAMPLE_FOR_BAR if bar.enabled else _SAMPLE_FOR_WARNING)
         self._sampler: costs.Estimate | None = None
-        self._band_start = -1, 0.0, 0.0  # its floor, when it was first seen, and its share done
+        self._band: Band | None = None
+        self._stage = Stage(self._began, 0.0)
         # The seconds for the bands below a floor, once they are known, and when those bands began.
         self._floor, self._later, self._later_began = 0, math.inf, math.inf
 
@@ -73,7 +78,7 @@ class Forecast:
         """One step, with a pause after it in which the workers get their next tasks."""
         began = time.monotonic()
         if self._sampler is None:
-            self._sampler = _later_bands(self._method, state, _QUICK_SAMPLE)
+            self._sampler = _later_bands(self._method, state)
             self._floor = state.band.floor
         try:
             next(self._sampler)
@@ -85,13 +90,12 @@ class Forecast:
             logging.getLogger("circulants").debug("no estimate", exc_info=True)
 
     def _in_this_band(self, state: State, done: float, now: float) -> float | None:
-        if self._band_start[0] != state.band.floor:
-            self._band_start = state.band.floor, now, done
-        _, began, done_then = self._band_start
+        if self._band != state.band:
+            self._band, self._stage = state.band, Stage(now, done)
         # A band's first tasks are tiny, and say nothing of its pace.
-        if done <= done_then or (now - began < _SETTLING_SECONDS and done < 0.5):
+        if now - self._stage.began < _SETTLING_SECONDS and done < 0.5:
             return None
-        return (now - began) * (1 - done) / (done - done_then)
+        return self._stage.seconds_left(now, done)
 
     def _with_later_bands(self, state: State, in_this_band: float, now: float) -> float:
         if now >= self._sample_from:
@@ -154,6 +158,5 @@ def search_cost(n: int, alphabet: AlphabetLike = "01", *, weight: int | None = N
         return spent
     if not isinstance(method, Profiles):
         return _finish(costs.necklace_seconds(method, state.level, _TRIAL_SECONDS))
-    level = max(_best_known(method.goal), state.best.value)
-    bands = [state.band, *costs.bands_down_to(method, state.band, level)]
-    return spent + _finish(costs.band_seconds(method, bands, level, _CAREFUL_SAMPLE))
+    later, level = _bands_below(method, state)
+    return spent + _finish(costs.band_seconds(method, [state.band, *later], level, _CAREFUL_SAMPLE))
