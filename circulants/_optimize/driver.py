@@ -1,7 +1,7 @@
 """Taking a local search to its end, with its checkpoint and its progress bar."""
 
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -63,12 +63,10 @@ class _Driver:
         if better and problem.allows(entry.pattern):
             self.best = entry
 
-    @property
-    def wants_draft(self) -> bool:
-        due = time.monotonic() - self._drafted_at >= _SECONDS_BETWEEN_DRAFTS
-        if due:
+    def offer_draft(self, problem: Problem, draft: Callable[[], Array]) -> None:
+        if self._options.file and time.monotonic() - self._drafted_at >= _SECONDS_BETWEEN_DRAFTS:
             self._drafted_at = time.monotonic()
-        return due and self._options.file is not None
+            self.offer(problem, scored(problem, draft()))
 
     def run(self, jobs: Iterable[Job]) -> Iterator[Any]:
         effort, file = self._options.effort, self._options.file
@@ -114,11 +112,11 @@ def best_pattern(problem: Problem, options: Options, start: Array | None = None)
         driver.offer(problem, scored(problem, pattern))
     if options.file:
         options.file.claim(driver.document())
-    try:
-        if driver.spent < options.effort:
+    if driver.spent < options.effort:
+        try:
             driver.search(starts)
             driver.spent = options.effort
-    finally:
-        if options.file:
-            options.file.save(driver.document())
+        finally:
+            if options.file:
+                options.file.save(driver.document())
     return driver.best.pattern if driver.best else None

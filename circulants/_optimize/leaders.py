@@ -34,9 +34,8 @@ class Runner(Protocol):
     def offer(self, problem: Problem, entry: Entry) -> None:
         """Hear of a pattern that may be the best so far."""
 
-    @property
-    def wants_draft(self) -> bool:
-        """Whether a long stage should offer what it has, as it would be saved."""
+    def offer_draft(self, problem: Problem, draft: Callable[[], Array]) -> None:
+        """Hear of what a long stage has so far. It is drawn up only if it would be saved."""
 
 
 def new_seed(rng: np.random.Generator) -> int:

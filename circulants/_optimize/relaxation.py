@@ -16,7 +16,7 @@ from circulants._arithmetic.types import Array
 from circulants._compiled.jit import rough_kernel
 from circulants._optimize import transforms
 from circulants._optimize.budget import JOB_SECONDS
-from circulants._optimize.leaders import Job, Leaders, scored
+from circulants._optimize.leaders import Job, Leaders
 from circulants._optimize.problem import Problem
 from circulants._workers import stop_if_abandoned
 
@@ -181,6 +181,5 @@ def complete(
         steps = range(first, min(first + length, total))
         calls = (partial(advance, problem, run, steps, total) for run in runs)
         runs = list(runner.run(Job(cost * len(steps), call) for call in calls))
-        if runner.wants_draft:
-            runner.offer(problem, scored(problem, harden(problem, runs[0])))
+        runner.offer_draft(problem, partial(harden, problem, runs[0]))
     leaders.attempt(Job(0.0, partial(harden, problem, run)) for run in runs)
