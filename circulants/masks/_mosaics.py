@@ -1,5 +1,6 @@
 """A real camera, whose mask repeats so that every source casts a whole period on the detector."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,9 @@ from circulants._input.validation import integer
 from circulants.masks._imaging import PICTURE_AXES, decode, fitted, magnified, shadow
 
 
-def _tiled(mask: Array) -> Array:
-    return np.tile(mask, (2,) * mask.ndim)[(slice(1, None),) * mask.ndim].copy()
+def _tiled(mask: Array, shape: Iterable[int]) -> Array:
+    """The last corner, of this shape, of two periods each way."""
+    return np.tile(mask, (2,) * mask.ndim)[tuple(slice(-side, None) for side in shape)].copy()
 
 
 def _two_periods(mosaic: ArrayLike) -> Array:
@@ -40,7 +42,8 @@ def mosaic(mask: ArrayLike) -> Array:
     """
     cells = arrays.cells("mask", mask)
     whole = np.isrealobj(cells) and (cells == np.rint(cells)).all() and np.abs(cells).max() < 2**62
-    return _tiled(cells.astype(np.int64) if whole else cells)
+    shape = [2 * side - 1 for side in cells.shape]
+    return _tiled(cells.astype(np.int64) if whole else cells, shape)
 
 
 def encode_mosaic(scene: ArrayLike, mosaic: ArrayLike, *, sampling: int = 1) -> Array:
@@ -79,8 +82,7 @@ def decode_mosaic(
     """
     plate = arrays.cells("mosaic", mosaic)
     mask = _last_period(plate)
-    whole = np.tile(mask, (2,) * mask.ndim)[tuple(slice(side % 2, None) for side in plate.shape)]
-    if len(flaws := np.argwhere(plate != whole)):
+    if len(flaws := np.argwhere(plate != _tiled(mask, plate.shape))):
         raise ValueError(
             "mosaic must repeat with the detector's size as its period, but the cell at "
             f"{tuple(flaws[0].tolist())} does not: decode with the mosaic as it was designed"
