@@ -5,9 +5,10 @@ it finds is kept.
 """
 
 import math
+import sys
 from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
-from time import perf_counter
+from time import perf_counter, thread_time
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -28,6 +29,11 @@ _LAST_BAND = 10
 # are then extrapolated. A lift that overruns by the third is broken off.
 _SLOW_SECONDS, _MOST_SECONDS, _PATIENCE_SECONDS = 1.0, 6.0, 4.0
 _NECKLACE_SAMPLES = 16
+_TICK = 1e-6  # A clock may stand still for a moment, and no time may be 0.
+
+# Samples run beside the workers, and must not count the waits for a core or for Python's lock.
+# Windows counts a thread's time too coarsely for that. Deadlines are on the wall clock.
+_work_clock = perf_counter if sys.platform == "win32" else thread_time
 
 
 class _TooSlow(Exception):
@@ -49,8 +55,9 @@ def necklace_seconds(method: Method, level: int, seconds: float) -> Estimate:
         low, high = cuts[int(position) : int(position) + 2]
         start, size, taken = low + int(position % 1 * (high - low)), 1, 0.0
         while taken < seconds / _NECKLACE_SAMPLES / 4 and start < method.keys:
+            began = _work_clock()
             outcome = method.run(Task(band, start, min(start + size, method.keys), level))
-            start, size, taken = outcome.reached, 4 * size, outcome.seconds
+            start, size, taken = outcome.reached, 4 * size, _work_clock() - began
         spent, visited = spent + taken, visited + outcome.visited
         yield
     return spent * (method.total or 0) / max(visited, 1)
@@ -68,22 +75,22 @@ class _Listing(NamedTuple):
 def _list_band(method: Profiles, band: Band, seconds: float) -> _Listing:
     from circulants._search.by_profiles import tasks
 
-    began, level = perf_counter(), tasks.widened(method, band, band.floor)
-    watch = _until(began + seconds + _PATIENCE_SECONDS)
+    began, level = _work_clock(), tasks.widened(method, band, band.floor)
+    watch = _until(perf_counter() + seconds + _PATIENCE_SECONDS)
     source = tasks.enumerator.__wrapped__(method, band)
-    setup, listing, done = perf_counter() - began, 0.0, 0
+    setup, listing, done = _work_clock() - began, 0.0, 0
     found, size = [], method.keys // max(len(source.roots), 1)
     while done < method.keys and listing < seconds / 2:
-        began, stop = perf_counter(), min(done + size, method.keys)
+        began, stop = _work_clock(), min(done + size, method.keys)
         keys, candidates = source.candidates(done, stop, level, watch)
         found.append(candidates[(done <= keys) & (keys < stop)])
-        listing, done, size = listing + perf_counter() - began, stop, 2 * size
+        listing, done, size = listing + _work_clock() - began, stop, 2 * size
     sample, scale = np.concatenate(found), method.keys / done
 
     def lift(batch: Array, watch: Watcher) -> object:
         return tasks.best_word(method.goal, source, batch, level, watch)
 
-    return _Listing(setup + listing * scale, len(sample) * scale, sample, lift)
+    return _Listing(max(setup + listing * scale, _TICK), len(sample) * scale, sample, lift)
 
 
 def _lift_seconds(listing: _Listing, seconds: float) -> Estimate:
@@ -91,10 +98,10 @@ def _lift_seconds(listing: _Listing, seconds: float) -> Estimate:
     watch, done, size = _until(perf_counter() + seconds + _PATIENCE_SECONDS), 0, 1
     batches: list[tuple[float, int]] = []  # the seconds and the size of each
     while done < len(listing.sample) and (left := seconds - sum(t for t, _ in batches)) > 0:
-        began, batch = perf_counter(), listing.sample[done : done + size]
+        began, batch = _work_clock(), listing.sample[done : done + size]
         with suppress(_TooSlow):
             listing.lift(batch, watch)
-        taken, done = perf_counter() - began, done + len(batch)
+        taken, done = max(_work_clock() - began, _TICK), done + len(batch)
         batches.append((taken, len(batch)))
         size = max(min(3 * size, int(left * size / taken)), 1)
         yield

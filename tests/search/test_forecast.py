@@ -2,6 +2,8 @@
 
 import math
 import re
+import sys
+import time
 
 import pytest
 
@@ -54,6 +56,12 @@ def test_every_band_is_counted(monkeypatch):
     monkeypatch.setattr(costs, "_list_band", listed)
     estimate = forecast._finish(costs.band_seconds(method, bands, 0, 1))
     assert estimate == pytest.approx(sum(law(band) for band in bands))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no fine clock of a thread's time")
+def test_waiting_is_not_counted_as_work():
+    listing = costs._Listing(0, 1, [None], lambda *_: time.sleep(0.4))
+    assert forecast._finish(costs._lift_seconds(listing, 1)) < 0.3
 
 
 @pytest.mark.parametrize(
