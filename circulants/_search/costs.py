@@ -32,7 +32,7 @@ _NECKLACE_SAMPLES = 16
 _TICK = 1e-6  # A clock may stand still for a moment, and no time may be 0.
 
 # Samples run beside the workers, and must not count the waits for a core or for Python's lock.
-# Windows counts a thread's time too coarsely for that. Deadlines are on the wall clock.
+# Windows counts a thread's time too coarsely for that.
 _work_clock = perf_counter if sys.platform == "win32" else thread_time
 
 
@@ -40,9 +40,11 @@ class _TooSlow(Exception):
     pass
 
 
-def _until(deadline: float) -> Watcher:
+def _overrunning(seconds: float, clock: Callable[[], float]) -> Watcher:
+    deadline = clock() + seconds + _PATIENCE_SECONDS
+
     def watch(length: int, done: float) -> None:
-        if perf_counter() > deadline:
+        if clock() > deadline:
             raise _TooSlow
 
     return watch
@@ -76,7 +78,7 @@ def _list_band(method: Profiles, band: Band, seconds: float) -> _Listing:
     from circulants._search.by_profiles import tasks
 
     began, level = _work_clock(), tasks.widened(method, band, band.floor)
-    watch = _until(perf_counter() + seconds + _PATIENCE_SECONDS)
+    watch = _overrunning(seconds, perf_counter)
     source = tasks.enumerator.__wrapped__(method, band)
     setup, listing, done = _work_clock() - began, 0.0, 0
     found, size = [], method.keys // max(len(source.roots), 1)
@@ -95,12 +97,13 @@ def _list_band(method: Profiles, band: Band, seconds: float) -> _Listing:
 
 def _lift_seconds(listing: _Listing, seconds: float) -> Estimate:
     """For one candidate, from ever larger batches. The first pays for what is set up once."""
-    watch, done, size = _until(perf_counter() + seconds + _PATIENCE_SECONDS), 0, 1
+    done, size = 0, 1
     batches: list[tuple[float, int]] = []  # the seconds and the size of each
     while done < len(listing.sample) and (left := seconds - sum(t for t, _ in batches)) > 0:
         began, batch = _work_clock(), listing.sample[done : done + size]
+        # A batch that is broken off counts as done, so only work may break it off, and no wait.
         with suppress(_TooSlow):
-            listing.lift(batch, watch)
+            listing.lift(batch, _overrunning(left, _work_clock))
         taken, done = max(_work_clock() - began, _TICK), done + len(batch)
         batches.append((taken, len(batch)))
         size = max(min(3 * size, int(left * size / taken)), 1)

@@ -64,6 +64,23 @@ def test_waiting_is_not_counted_as_work():
     assert forecast._finish(costs._lift_seconds(listing, 1)) < 0.3
 
 
+@pytest.mark.parametrize("wait", [0, 10])
+def test_waiting_breaks_off_no_lift(wait, monkeypatch):
+    """A lift that was broken off at once would count as one that costs nothing."""
+    clocks = {"work": 0, "wall": 0}
+    monkeypatch.setattr(costs, "_work_clock", lambda: clocks["work"])
+    monkeypatch.setattr(costs, "perf_counter", lambda: clocks["wall"])
+
+    def lift(batch, watch):
+        for _ in batch:
+            watch(73, 0)
+            clocks["work"] += 0.01
+            clocks["wall"] += 0.01 + wait
+
+    listing = costs._Listing(0, 1000, range(1000), lift)
+    assert forecast._finish(costs._lift_seconds(listing, 1)) == pytest.approx(0.01)
+
+
 @pytest.mark.parametrize(
     ("options", "advice"),
     [
