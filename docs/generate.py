@@ -35,8 +35,9 @@ gave the value:
 
 {runs}
 A second run has other band widths and another floating-point slack, and must give the same
-value, classes and count. It is no independent check of the code; see
-[the method](method.md#what-the-tests-check) for those. A separate C++ program of the same design,
+value, classes and count. At 75, and at 67 and 71 over {{−1,+1}}, it was one band, from the stored value
+up to the bound. It is no independent check of the code, and both runs of 67 and 71 used the class test; see
+[the method](method.md#what-the-tests-check) for such checks. A separate C++ program of the same design,
 which is not shipped, gives the same value, least word, number of classes and count for both
 alphabets at 54 to 62, 64, 66 and 68, over {{0,1}} at 63, 70 and 80, and over {{−1,+1}} at 72.
 
