@@ -34,12 +34,13 @@ gave the value:
 - A search in December 2026 found no earlier value for the rows marked "circulants".
 
 {runs}
-A second run has other band widths and another floating-point slack, and must give the same
-value, classes and count. At 75, and at 67 and 71 over {{−1,+1}}, it was one band, from the stored value
-up to the bound. It is no independent check of the code, and both runs of 67 and 71 used the class test; see
-[the method](method.md#what-the-tests-check) for such checks. A separate C++ program of the same design,
-which is not shipped, gives the same value, least word, number of classes and count for both
-alphabets at 54 to 62, 64, 66 and 68, over {{0,1}} at 63, 70 and 80, and over {{−1,+1}} at 72.
+A second run has other band widths and another floating-point slack, and must give the same value,
+classes and count. At 75, and at 67 and 71 over {{−1,+1}}, it was one band, from the stored value up
+to the bound. It is no independent check of the code, and both runs of 67 and 71 used the class
+test; see [the method](method.md#what-the-tests-check) for such checks. A separate C++ program of
+the same design, which is not shipped, gives the same value, least word, number of classes and count
+for both alphabets at 54 to 62, 64, 66 and 68, over {{0,1}} at 63, 70 and 80, and over {{−1,+1}} at
+72.
 
 ![The ratio of the maximum to the upper bound, against n](ratios.png)
 
@@ -76,10 +77,9 @@ gives cores for {cores}. Of all the stored orders, only {extra} attain U with no
 maximum at {more_cores}.
 **The other {unproved} values are only lower bounds.** They come from
 [`optimize`](good-rows.md). We found no earlier table of this kind.
-Each has had at least 30 s of one core, but for those from n = 131 to 161, which have had less.
-They can still be beaten: of 40 fresh runs at the default effort, on records drawn at random,
-4 beat one, and 3 of those were in that range (`python benchmarks/designs.py records`).
-Those four rows are now the records.
+Each has had at least 45 s of one core. Of 40 fresh runs at the default effort, on records drawn at
+random, none beat one (`python benchmarks/designs.py records`). Longer runs can still beat many of
+them.
 
 ![The efficiency of the best known rows, against n](best.png)
 
