@@ -38,11 +38,12 @@ def test_a_result_that_differs_is_not_stored(scripts):
 
 
 def test_only_a_better_row_replaces_a_record(scripts):
+    """At an odd order, no row ties with its complement."""
     maxima, best = scripts
-    record, before = tables.best_known("01")[100], best.BEST.read_bytes()
-    assert best.consider((1,) * 51 + (0,) * 49, "01") == best.consider(record.row, "01") == "kept"
+    record, before = tables.best_known("01")[101], best.BEST.read_bytes()
+    assert best.consider((1,) * 51 + (0,) * 50, "01") == best.consider(record.row, "01") == "kept"
     rows = maxima.read_table(best.BEST)
-    rows["01", 100] |= {"scaled": "1", "word": "1"}
+    rows["01", 101] |= {"scaled": "1", "word": "1"}
     maxima.write_table(best.BEST, best.COLUMNS, rows)
     assert best.consider(tuple(1 - bit for bit in record.row), "01").startswith("improved")
     assert best.BEST.read_bytes() == before
