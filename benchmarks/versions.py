@@ -7,7 +7,6 @@ slice of keys, in the band of its least proved bound. The class test's orders ha
 """
 
 import sys
-import time
 from concurrent.futures import Executor, ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
@@ -44,10 +43,13 @@ def timed(n: int, alphabet: str, level: int, keys: int) -> float:
     if n <= LARGEST_WHOLE:
         return seconds(lambda: search(n, alphabet, workers=1, progress=False))
     method, band = Profiles(Goal(n, alphabet)), Band(level, level + level // 50)
-    start, began = 0, time.perf_counter()
-    while start < keys:
-        start = method.run(Task(band, start, keys, level)).reached
-    return time.perf_counter() - began
+
+    def run_slice() -> None:
+        start = 0
+        while start < keys:
+            start = method.run(Task(band, start, keys, level)).reached
+
+    return seconds(run_slice)
 
 
 def speedup(ours: Executor, theirs: Executor, n: int, alphabet: str) -> float:
