@@ -13,7 +13,8 @@ from circulants import tables
 from circulants._arithmetic.modular import remainder_basis
 from circulants._display.watchers import unwatched
 from circulants._lift import lift, odd
-from circulants._lift.norms import class_test, factoring, subfields
+from circulants._lift.norms import budget, class_test, factoring, subfields
+from circulants._lift.norms.budget import Budget, Undecided
 from circulants._lift.norms.inert_primes import norms
 from circulants._lift.norms.lattices import Lattice
 from circulants._profiles.keys import KEYS
@@ -24,6 +25,12 @@ from circulants._search.interface import Band
 
 ORDERS = sorted(class_test.DEGREES)
 SMALL = {23: (2,), 29: (4,), 31: (2, 6), 37: (4, 12), 41: (8,), 43: (6,), 47: (2,)}
+
+
+@pytest.fixture
+def free_lattices(monkeypatch):
+    """A small budget then cuts short only the search for factors."""
+    monkeypatch.setattr(class_test, "Budget", lambda _, watch: Budget(10**12, watch))
 
 
 def profiles_of(rows):
@@ -58,7 +65,7 @@ def norm_to_subfield(row, degree):
 
 
 @pytest.mark.parametrize("p", ORDERS)
-def test_no_planted_word_is_rejected(p, planted):
+def test_no_planted_word_is_rejected(p, planted, free_lattices):
     rows, degree = list(rows_of_each_kind(p, planted)), class_test.DEGREES[p][-1]
     undecided, found = class_test.class_test(profiles_of(rows), 4_000_000, unwatched)
     listed = {(i, tuple(x)) for i, x in found}
@@ -70,7 +77,7 @@ def test_no_planted_word_is_rejected(p, planted):
 
 
 @pytest.mark.parametrize("p", ORDERS)
-def test_the_shortened_sieve_finds_the_word(p, planted, monkeypatch):
+def test_the_shortened_sieve_finds_the_word(p, planted, monkeypatch, free_lattices):
     """Only decided profiles are lifted, as a whole sieve takes seconds at 79."""
     rows = np.array(list(rows_of_each_kind(p, planted // 3)))
     undecided, _ = class_test.class_test(profiles_of(rows), 2_000_000, unwatched)
@@ -94,7 +101,7 @@ def kind_of(lags):
 
 
 @pytest.mark.parametrize("p", [23, 29, 31, 37, 43])
-def test_words_whose_norms_are_not_squarefree(p, monkeypatch):
+def test_words_whose_norms_are_not_squarefree(p, monkeypatch, free_lattices):
     rows = np.random.default_rng(p).integers(0, 2, (500, p))
     lags = profiles_of(rows)
     kinds = list(map(kind_of, lags))
@@ -107,7 +114,7 @@ def test_words_whose_norms_are_not_squarefree(p, monkeypatch):
 
 
 @pytest.mark.parametrize("p", SMALL)
-def test_a_whole_band_has_the_words_that_the_sieve_finds(p, monkeypatch):
+def test_a_whole_band_has_the_words_that_the_sieve_finds(p, monkeypatch, free_lattices):
     share = {23: 0.1, 29: 0.5, 31: 0.45, 37: 0.7, 41: 0.82, 43: 0.9, 47: 1}[p]
     method, top = Profiles(Goal(p, "pm1")), tables.known("pm1")[p].value
     band = Band(int(top * share), top * 105 // 100)
@@ -116,7 +123,7 @@ def test_a_whole_band_has_the_words_that_the_sieve_finds(p, monkeypatch):
     lags, _ = source.profiles(candidates, band.floor, unwatched)
     expected = lift(lags)
     monkeypatch.setitem(class_test.DEGREES, p, SMALL[p])
-    monkeypatch.setattr(class_test, "_PRODUCT_COST", 1e-9)
+    monkeypatch.setattr(class_test, "PRODUCT_COST", 1e-9)
     monkeypatch.setattr(odd, "NORMS_FROM", math.inf)
     assert len(expected.owners)
     assert all(map(np.array_equal, lift(lags), expected))
@@ -171,6 +178,10 @@ def test_factoring_gives_up():
         assert sorted(found) == [(2, 3), (3, 2)]
 
 
+def ample():
+    return Budget(10**9, lambda: None)
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_short_vectors_against_a_box(seed):
     rows = np.random.default_rng(seed).integers(-2, 3, (4, 4))
@@ -178,12 +189,57 @@ def test_short_vectors_against_a_box(seed):
     box = np.array(list(itertools.product(range(-5, 6), repeat=4)))
     expected = box[np.einsum("vi,ij,vj->v", box, gram, box) <= bound].tolist()
     lattice, determinant = Lattice.whole(gram.tolist()), round(np.linalg.det(gram))
-    found = np.reshape(lattice.short_vectors(bound, determinant), (-1, 4))
+    found = np.reshape(lattice.short_vectors(bound, determinant, ample()), (-1, 4))
     assert sorted([*found.tolist(), *(-found).tolist(), [0] * 4]) == expected
     with pytest.raises(ArithmeticError):
-        lattice.short_vectors(bound, determinant + 1)
+        lattice.short_vectors(bound, determinant + 1, ample())
 
 
 def test_a_difference_set_is_left_to_the_sieve():
     row = [int(pow(i, 33, 67) == 1) for i in range(67)]
     assert class_test.class_test(np.array([profile(row)], np.int32), 10**8, unwatched) == ([0], [])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0111001001110111101100001101010001101101100001000100000110100101100100010111001",
+        "1" * 22 + "0" * 51,  # a unit, so N = 1
+    ],
+)
+def test_a_skewed_lattice_is_decided_within_the_budget(text):
+    lags = profiles_of([list(map(int, text))])
+    undecided, found = class_test.class_test(lags, odd._candidates(len(text), 1), unwatched)
+    assert found
+    assert not undecided
+
+
+def test_an_enumeration_is_watched_and_ends_with_its_budget():
+    calls, lattice = [], Lattice.whole((3 * np.eye(30, dtype=int)).tolist())
+    with pytest.raises(Undecided):
+        lattice.short_vectors(30, 3**30, Budget(250_000_000, lambda: calls.append(0)))
+    assert len(calls) == 2
+
+
+@pytest.mark.parametrize("lattices", [0, 1, 3])
+def test_a_word_whose_lattices_overrun_is_sieved(lattices, monkeypatch):
+    lags = profiles_of(np.random.default_rng(1).integers(0, 2, (40, 37)))
+    expected, allowance = lift(lags), lattices * budget.lattice_cost(12)
+    monkeypatch.setitem(class_test.DEGREES, 37, SMALL[37])
+    monkeypatch.setattr(class_test, "Budget", lambda _, watch: Budget(allowance, watch))
+    assert len(class_test.class_test(lags, 10**9, unwatched).undecided) > 5
+    assert all(map(np.array_equal, lift(lags), expected))
+
+
+def test_an_exchange_of_rows_is_noticed():
+    with pytest.raises(Undecided):
+        Lattice.whole([[0, 1], [1, 0]]).short_vectors(1, 1, ample())
+
+
+def test_an_exponent_that_a_composite_has_hidden_rules_nothing_out():
+    """At p = 13, 5 has order 4. The vector (5, 0, ..., 0) has the norm 5^12."""
+    (lags,) = profiles_of([[5] + [0] * 12])
+    assert not class_test._rules_out(lags, 5**12, 5, 12)
+    for exponent in 3, 4:  # One for each rule.
+        assert class_test._rules_out(lags, 5**exponent, 5, exponent)
+        assert not class_test._rules_out(lags, 5**12, 5, exponent)

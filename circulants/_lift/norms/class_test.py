@@ -15,15 +15,13 @@ from flint import fmpz, nmod_poly
 from circulants._arithmetic.types import Array
 from circulants._display.watchers import Watcher
 from circulants._lift.norms import subfields
+from circulants._lift.norms.budget import PRODUCT_COST, Budget, Undecided, lattice_cost
 from circulants._lift.norms.factoring import limbs_for, prime_powers
 from circulants._lift.norms.inert_primes import norms
-from circulants._lift.norms.lattices import Undecided
 
 # The degrees of the subfields to try, in turn. The first is a cheap filter, and the last also
 # shortens the sieve. Below 67, a whole sieve costs about as much as the test.
 DEGREES = {67: (22,), 71: (2, 14), 73: (8, 24), 79: (2, 26)}
-# A product in the search for factors costs about as much as sieving this many candidates.
-_PRODUCT_COST = 2
 
 
 class Verdicts(NamedTuple):
@@ -37,8 +35,10 @@ class Verdicts(NamedTuple):
 def _rules_out(profile: Array, norm: int, prime: int, exponent: int) -> bool:
     """Whether no norm can hold this power of a probable prime."""
     p = len(profile)
+    if math.gcd(prime, norm // prime**exponent) > 1:  # A composite has hidden some of the exponent.
+        return False
     if pow(prime, exponent, p) != 1:  # Every ideal away from p has a norm that is 1 mod p.
-        return math.gcd(prime, norm // prime**exponent) == 1
+        return True
     if prime >> 64 or p - 1 not in (pow(prime, i, p) for i in range(p)):
         return False
     # Conjugation fixes each ideal over this prime, so one that divides f conj(f) divides f.
@@ -47,13 +47,13 @@ def _rules_out(profile: Array, norm: int, prime: int, exponent: int) -> bool:
 
 
 def _subfield_norms(
-    profile: Array, norm: int, limbs: int, budget: int, watch: Callable[[], None]
+    profile: Array, norm: int, limbs: int, candidates: int, watch: Callable[[], None]
 ) -> list[list[int]]:
     p, factors = len(profile), []
     # Then the form is positive definite, and p does not divide N. The FFT is good to 1e-10.
     if np.fft.rfft(profile).real.min() < 1e-6 or profile.sum() % p == 0:
         raise Undecided
-    for prime, exponent in prime_powers(norm, limbs, budget, watch):
+    for prime, exponent in prime_powers(norm, limbs, candidates // PRODUCT_COST, watch):
         if prime % p != 1 and _rules_out(profile, norm, prime, exponent):
             return []
         factors.append((prime, exponent))
@@ -63,16 +63,18 @@ def _subfield_norms(
     roots = [root for power in sorted(factors)[::-1] for root in subfields.roots(profile, *power)]
     if math.prod(root.prime for root in roots) != norm:  # A factor is missing, or an ideal repeats.
         raise Undecided
+    budget = Budget(candidates, watch)
+    budget.require(2 ** len(roots) // 2 * lattice_cost(DEGREES[p][0]))  # one for each choice
     allowed, solutions = subfields.choices(roots), {}
     for degree in DEGREES[p]:
-        solutions = subfields.solve(profile, degree, roots, allowed)
+        solutions = subfields.solve(profile, degree, roots, allowed, budget)
         if not (allowed := list(solutions)):
             break
     return list(solutions.values())
 
 
 def class_test(profiles: Array, candidates: int, watch: Watcher) -> Verdicts:
-    """`candidates` is the size of one sieve, which no search for factors outlasts."""
+    """`candidates` is the size of one sieve, which neither the factors nor the lattices outlast."""
     p, verdicts = profiles.shape[1], Verdicts([], [])
     # By AM-GM, as a profile of weight k has the mean eigenvalue k(p - k)/(p - 1).
     limbs = limbs_for(math.ceil(p // 2 * math.log2((p + 1) / 4)))
@@ -80,7 +82,7 @@ def class_test(profiles: Array, candidates: int, watch: Watcher) -> Verdicts:
         report = partial(watch, p, i / len(profiles))
         report()
         try:
-            found = _subfield_norms(profiles[i], norm, limbs, candidates // _PRODUCT_COST, report)
+            found = _subfield_norms(profiles[i], norm, limbs, candidates, report)
         except Undecided:
             verdicts.undecided.append(i)
         else:

@@ -5,13 +5,16 @@ LLL only makes the enumeration short. The list of short vectors is complete for 
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from flint import fmpz_mat
 
+from circulants._lift.norms.budget import NODE_COST, Budget, Undecided, lattice_cost
 
-class Undecided(Exception):
-    """A profile is of a rare kind that the class test leaves to the sieve."""
+# A basis is reduced in its form if a Gram-Schmidt vector is this many times shorter than the bound.
+# That is so for under 1% of the lattices of a search, where reducing all would cost a third more.
+_SKEW = 12
 
 
 class Lattice(NamedTuple):
@@ -46,20 +49,30 @@ class Lattice(NamedTuple):
         return self._changed(fmpz_mat(rows).lll(delta=0.75), modulus)
 
     def reduced(self) -> "Lattice":
-        """In its form. `times` reduces only in the coordinates, which is enough after this."""
+        """In its form. `times` reduces only in the coordinates, which as a rule is then enough."""
         return self._changed(self.gram.lll(transform=True, rep="gram")[1], 1)
 
-    def short_vectors(self, bound: int, determinant: int) -> list[list[int]]:
+    def _eliminated(self) -> list[list[int]]:
+        """The Gram matrix after Bareiss's elimination. Its diagonal holds the leading minors."""
+        permutation, _, _, upper = self.gram.fflu()
+        if not permutation.is_one():  # FLINT needs no exchange here, but is free to make one.
+            raise Undecided
+        return [list(map(int, row)) for row in upper.tolist()]
+
+    def short_vectors(self, bound: int, determinant: int, budget: Budget) -> list[list[int]]:
         """One of each pair +-v of nonzero vectors on which the form is at most `bound`.
 
         The Gram matrix must have this determinant. That shows that no step has lost a vector.
         """
-        upper = self.gram.fflu()[3]
-        size = upper.nrows()
-        if upper[size - 1, size - 1] != determinant:
+        lattice, upper = self, self._eliminated()
+        minors = [1, *(row[i] for i, row in enumerate(upper))]
+        if any(_SKEW * minor < bound * before for before, minor in pairwise(minors)):
+            budget.spend(lattice_cost(len(upper)))
+            lattice = self.reduced()
+            upper = lattice._eliminated()
+        if upper[-1][-1] != determinant:
             raise ArithmeticError("a reduced basis does not span its lattice")
-        rows = [list(map(int, row)) for row in upper.tolist()]
-        found = (fmpz_mat([each]) * self.basis for each in _extend(rows, bound, [], 0))
+        found = (fmpz_mat([each]) * lattice.basis for each in _extend(upper, bound, [], 0, budget))
         return [list(map(int, vector.entries())) for vector in found]
 
 
@@ -67,13 +80,16 @@ def _identity(size: int) -> list[list[int]]:
     return [[0] * i + [1] + [0] * (size - 1 - i) for i in range(size)]
 
 
-def _extend(upper: list[list[int]], bound: int, tail: list[int], norm: int) -> Iterator[list[int]]:
+def _extend(
+    upper: list[list[int]], bound: int, tail: list[int], norm: int, budget: Budget
+) -> Iterator[list[int]]:
     """Fincke and Pohst's enumeration, from the last coordinate down, without fractions.
 
-    `upper` is the Gram matrix after Bareiss's elimination, so its diagonal holds the leading minors
-    D_1, D_2, ..., and the form is the sum of (upper[i] . v)^2 / (D_i D_(i+1)), with D_0 = 1.
-    `norm` is the sum of the terms after i, times D_(i+1), which makes it an integer.
+    With the leading minors D_0 = 1, D_1, D_2, ..., the form is the sum of the terms
+    (upper[i] . v)^2 / (D_i D_(i+1)). `norm` is the sum of those after i, times D_(i+1), which
+    makes it an integer.
     """
+    budget.spend(NODE_COST)
     i = len(upper) - len(tail) - 1
     if i < 0:
         if norm:
@@ -84,5 +100,5 @@ def _extend(upper: list[list[int]], bound: int, tail: list[int], norm: int) -> I
     shift = sum(map(int.__mul__, upper[i][i + 1 :], tail)) if norm else 0
     lowest = -((reach + shift) // minor) if norm else 0  # The last nonzero coordinate is positive.
     for coordinate in range(lowest, (reach - shift) // minor + 1):
-        term = coordinate * minor + shift
-        yield from _extend(upper, bound, [coordinate, *tail], (norm * before + term**2) // minor)
+        longer = (norm * before + (coordinate * minor + shift) ** 2) // minor
+        yield from _extend(upper, bound, [coordinate, *tail], longer, budget)

@@ -16,6 +16,7 @@ from flint import fmpz_poly
 from circulants._arithmetic import cyclic
 from circulants._arithmetic.modular import powers, remainder_basis, root_of_unity
 from circulants._arithmetic.types import Array
+from circulants._lift.norms.budget import Budget, lattice_cost
 from circulants._lift.norms.lattices import Lattice
 
 
@@ -80,7 +81,11 @@ def choices(found: Sequence[Root]) -> list[tuple[bool, ...]]:
 
 
 def solve(
-    profile: Array, degree: int, found: Sequence[Root], allowed: Sequence[tuple[bool, ...]]
+    profile: Array,
+    degree: int,
+    found: Sequence[Root],
+    allowed: Sequence[tuple[bool, ...]],
+    budget: Budget,
 ) -> dict[tuple[bool, ...], list[int]]:
     """For each allowed choice that has one, the solution x, up to sign, on the periods.
 
@@ -89,6 +94,7 @@ def solve(
     """
 
     def times(ideal: Lattice, layer: list[int], choice: tuple[bool, ...]) -> Lattice:
+        budget.spend(lattice_cost(degree))
         idempotents, precision = remainder_basis([found[i].precision for i in layer])
         periods = zip(*(found[i].periods(degree, choice[i]) for i in layer), strict=True)
         weights = [sum(map(int.__mul__, residues, idempotents)) for residues in periods]
@@ -102,6 +108,6 @@ def solve(
         for layer in _layers(found):
             ideal = times(ideal, layer, choice)
         # Two solutions in one ideal differ by a root of unity, and F has only +-1.
-        for vector in ideal.short_vectors(degree, determinant=len(profile) ** (degree - 1)):
+        for vector in ideal.short_vectors(degree, len(profile) ** (degree - 1), budget):
             solutions[choice] = vector
     return solutions
