@@ -17,7 +17,7 @@ from circulants._search.goal import Goal
 from circulants._search.interface import Band, Best
 from circulants._search.scheduler import advance
 from circulants._search.state import State
-from circulants._workers import Workers
+from circulants._workers.tasks import Workers
 
 # By the order over {-1,+1}: the band's floor in hundredths of U, the profiles, and the target.
 SLICES = {67: (53, 481, 1.8), 71: (54, 331, 4.5), 73: (49, 120, 8)}

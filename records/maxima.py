@@ -23,7 +23,7 @@ from circulants._search.driver import complete
 from circulants._search.goal import Goal
 from circulants._search.interface import Band
 from circulants._search.state import State
-from circulants._workers import Workers
+from circulants._workers.tasks import Workers
 
 TABLE = Path(__file__).resolve().parents[1] / "circulants" / "tables" / "maxima.csv"
 BEST = TABLE.with_name("best.csv")

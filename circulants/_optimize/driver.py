@@ -14,7 +14,7 @@ from circulants._input.validation import generator, optional_flag, show
 from circulants._optimize import budget, checkpoint, seeds
 from circulants._optimize.leaders import Entry, Job, new_seed, scored
 from circulants._optimize.problem import Problem
-from circulants._workers import TaskQueue, Workers
+from circulants._workers.tasks import TaskQueue, Workers
 
 _LARGEST_EFFORT = 10**4
 _SECONDS_BETWEEN_DRAFTS = 3.0

@@ -18,7 +18,7 @@ from circulants._optimize import transforms
 from circulants._optimize.budget import JOB_SECONDS
 from circulants._optimize.leaders import Job, Leaders
 from circulants._optimize.problem import Problem
-from circulants._workers import stop_if_abandoned
+from circulants._workers.tasks import stop_if_abandoned
 
 _MOMENTUM = 0.97
 # The size of a step and the last push, by whether the objective is the steep one, "noise". The push

@@ -13,7 +13,7 @@ from circulants._optimize.leaders import Leaders, Runner
 from circulants._optimize.problem import Problem
 from circulants._optimize.relaxation import Run
 from circulants._optimize.topology import Plate, flip, may_flip
-from circulants._workers import stop_if_abandoned
+from circulants._workers.tasks import stop_if_abandoned
 
 # To relink at every step, or at every 16th, gave the same masks.
 _RELINK_STEPS = 8

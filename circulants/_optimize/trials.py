@@ -12,7 +12,7 @@ from circulants._compiled.simd import SINGLE_LANES
 from circulants._optimize import tabu
 from circulants._optimize.problem import Problem, half_spectrum_copies
 from circulants._optimize.relaxation import fit_weight, flip_gains
-from circulants._workers import stop_if_abandoned
+from circulants._workers.tasks import stop_if_abandoned
 
 # A product of this many powers fits a single.
 _LONGEST_RUN = 32

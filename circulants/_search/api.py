@@ -11,7 +11,7 @@ from circulants._search.goal import Goal, checked_goal
 from circulants._search.methods import METHODS, choose
 from circulants._search.result import SearchResult
 from circulants._search.state import State
-from circulants._workers import Workers, checked_workers
+from circulants._workers.tasks import Workers, checked_workers
 from circulants.bounds import upper_bound
 from circulants.constructions import has_circulant_core
 

@@ -11,7 +11,7 @@ from circulants._search.interface import Method
 from circulants._search.result import SearchResult
 from circulants._search.scheduler import advance
 from circulants._search.state import State
-from circulants._workers import Workers
+from circulants._workers.tasks import Workers
 
 
 class _Report:

@@ -17,7 +17,7 @@ from circulants._search.interface import Band, Method
 from circulants._search.methods import choose
 from circulants._search.scheduler import advance
 from circulants._search.state import State
-from circulants._workers import Workers
+from circulants._workers.tasks import Workers
 
 _WARN_AFTER_SECONDS, _WARN_ABOVE_SECONDS = 60.0, 3600.0
 # Later bands are sampled from these times on: for a bar, or else in time for the warning.

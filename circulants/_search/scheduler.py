@@ -6,7 +6,7 @@ from functools import partial
 from circulants._search.interface import Method, Task
 from circulants._search.planner import Planner
 from circulants._search.state import State
-from circulants._workers import TaskQueue, stop_if_abandoned
+from circulants._workers.tasks import TaskQueue, stop_if_abandoned
 
 
 def advance(method: Method, state: State, queue: TaskQueue) -> Iterator[tuple[State, float]]:

@@ -15,7 +15,7 @@ from circulants._input.validation import flag, integer, show
 from circulants._input.weights import is_singular_weight
 from circulants._optimize.driver import best_pattern, checked_options
 from circulants._optimize.problem import MOST_CELLS, Problem, checked_objective
-from circulants._workers import checked_workers
+from circulants._workers.tasks import checked_workers
 
 
 def _checked_shape(shape: object) -> tuple[int, ...]:

@@ -193,7 +193,7 @@ def test_a_failed_task_raises_and_the_search_can_resume(n, method, error, tmp_pa
 
 def test_an_interrupt_stops_a_long_lift(monkeypatch):
     """The first task at order 79 is one profile, which takes seconds."""
-    from circulants import _workers
+    from circulants._workers import tasks
     from circulants._search import driver, scheduler
 
     lifting, calls, stop = threading.Event(), [], scheduler.stop_if_abandoned
@@ -212,7 +212,7 @@ def test_an_interrupt_stops_a_long_lift(monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         search(79, workers=1)
     assert max(calls) < 0.9
-    assert not _workers._ABANDONED
+    assert not tasks._ABANDONED
 
 
 def test_no_thread_is_left(capsys):

@@ -20,7 +20,7 @@ from circulants._search.driver import complete
 from circulants._search.goal import Goal
 from circulants._search.interface import Band, Task
 from circulants._search.state import State
-from circulants._workers import Workers
+from circulants._workers.tasks import Workers
 from circulants.bounds import upper_bound
 from circulants.tables import known
 
