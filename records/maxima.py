@@ -11,7 +11,6 @@ import argparse
 import csv
 import os
 import sys
-import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -23,7 +22,7 @@ from circulants._search.driver import complete
 from circulants._search.goal import Goal
 from circulants._search.interface import Band
 from circulants._search.state import State
-from circulants._workers.tasks import Workers
+from circulants._workers.tasks import checked_workers
 
 TABLE = Path(__file__).resolve().parents[1] / "circulants" / "tables" / "maxima.csv"
 BEST = TABLE.with_name("best.csv")
@@ -48,7 +47,9 @@ def first_source(n: int, alphabet: str) -> str:
     return "circulants"
 
 
-def rerun(goal: Goal, stretch: float, workers: int, path: Path | None) -> circulants.SearchResult:
+def rerun(
+    goal: Goal, stretch: float, workers: int | None, path: Path | None
+) -> circulants.SearchResult:
     """Other bands, and 10 times the slack. Orders 1 and 2 have only one method.
 
     A stretch of 0 asks for a single band, from the stored value up to the bound, which costs least.
@@ -60,7 +61,7 @@ def rerun(goal: Goal, stretch: float, workers: int, path: Path | None) -> circul
         value = circulants.tables.known(goal.alphabet)[goal.n].value
         state = replace(state, band=Band(value, goal.bound))
     _, state = (checkpoint and checkpoint.load(goal, "auto")) or (method, state)
-    return complete(method, state, Workers(workers), checkpoint, progress=None)
+    return complete(method, state, checked_workers(workers, None), checkpoint, progress=None)
 
 
 def read_table(path: Path) -> dict[tuple[str, int], dict[str, str]]:
@@ -100,13 +101,18 @@ def store(result: circulants.SearchResult, runs: int) -> None:
         write_table(BEST, list(beaten), unproved)
 
 
+def core_seconds() -> float:
+    """Of this process, and of the workers that have ended. Windows does not count those."""
+    return sum(os.times()[:4])
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("orders", nargs="+", type=orders, help="orders, or ranges such as 54-58")
     parser.add_argument("--alphabet", choices=["01", "pm1"])
-    parser.add_argument("--workers", type=int, default=os.cpu_count())
+    parser.add_argument("--workers", type=int)
     parser.add_argument("--checkpoints", type=Path, help="a folder for checkpoints")
     parser.add_argument("--rerun", action="store_true", help="check stored rows a second way")
     parser.add_argument("--stretch", type=float, default=1.37, help="of a rerun's bands, or 0")
@@ -115,7 +121,7 @@ def main() -> None:
         options.checkpoints.mkdir(parents=True, exist_ok=True)
     for n in (n for span in options.orders for n in span):
         for alphabet in [options.alphabet] if options.alphabet else ["01", "pm1"]:
-            began = time.process_time()
+            began = core_seconds()
             kind = "second" if options.rerun else "checkpoint"
             path = options.checkpoints and options.checkpoints / f"{n}-{alphabet}.{kind}.json"
             if options.rerun:
@@ -125,7 +131,7 @@ def main() -> None:
             else:
                 result = circulants.search(n, alphabet, workers=options.workers, checkpoint=path)
             store(result, 2 if options.rerun and n > 2 else 1)
-            seconds = time.process_time() - began
+            seconds = core_seconds() - began
             print(f"n={n} {alphabet}: {result.scaled} in {seconds:.1f} core-seconds", flush=True)
 
 

@@ -42,8 +42,13 @@ def _user_cache() -> Path:
     return Path.home() / ("Library/Caches" if sys.platform == "darwin" else ".cache")
 
 
+def chosen_root() -> str:
+    """The folder that the user has chosen for Numba, if any."""
+    return os.fspath(numba.config.CACHE_DIR or "")
+
+
 def folder() -> Path:
-    return Path(numba.config.CACHE_DIR or _user_cache()) / "circulants"
+    return Path(chosen_root() or _user_cache()) / "circulants"
 
 
 def read(key: Key) -> bytes | None:

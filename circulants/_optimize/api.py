@@ -64,7 +64,7 @@ def optimize(
         start: A row to improve. The result is never worse.
         rng: A seed or a NumPy Generator.
         workers: How many trials to run at once, as for `search`.
-        executor: Any `concurrent.futures.Executor`, in place of threads.
+        executor: Any `concurrent.futures.Executor`, in place of the default workers.
         checkpoint: A file in which to save the best row so far, every few seconds and on Ctrl-C.
             The same call goes on from it with the effort that is left, and returns no worse a row.
         progress: Whether to show a bar. By default one appears after 2 s, if someone is watching.

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -91,7 +92,7 @@ class _Driver:
         stages = supported if problem.self_supporting else plan
         with (
             Progress(self._options.progress) as self._bar,
-            self._options.pool.started() as self._queue,
+            self._options.pool.started(partial(stages.warm_up, problem)) as self._queue,
         ):
             with on_compile(
                 lambda: self._bar.show(f"{self._title}: compiling (first use only)", 0)

@@ -61,8 +61,9 @@ def search(
             rows. "necklaces" tries all 2^n / n necklaces, as Brent and Yedidia did, or all of the
             weight. "auto" takes profiles above n = 24, unless the rows are sparse or few.
         workers: How many tasks to run at once; by default, the cores that this process may use,
-            which is also the most threads that it starts. With `executor`, give its size.
-        executor: Any `concurrent.futures.Executor`, in place of threads. It is never shut down.
+            and never more. They are threads, and processes once the search has run for 5 s. With
+            `executor`, give its size.
+        executor: Any `concurrent.futures.Executor`, in place of those. It is never shut down.
         checkpoint: A file in which to save the search every few seconds, and from which to
             resume it. A file that does not belong to this search raises `CheckpointError`.
         progress: Whether to show a bar. By default one appears after 2 s, on a terminal or in

@@ -1,33 +1,33 @@
 """Estimating the core-seconds of a search, by timing samples of its keys.
 
-Each estimate is a generator that pauses between short steps, and returns its result. Nothing that
-it finds is kept.
+An estimate may run as a task, and stops if that is abandoned. Nothing that it finds is kept.
 """
 
 import math
 import sys
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from time import perf_counter, thread_time
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
+from circulants._arithmetic.modular import is_prime
 from circulants._arithmetic.types import Array
 from circulants._display.watchers import Watcher
 from circulants._search.by_necklaces.method import WeightedNecklaces
 from circulants._search.by_profiles.method import Profiles
 from circulants._search.interface import Band, Method, Task
-
-Estimate: TypeAlias = Generator[None, None, float]
+from circulants._workers.tasks import stop_if_abandoned
 
 # Bands are timed at intervals of this share of their value. The cost grows up to fourfold in one.
 _INTERVAL = 0.05
-# The last band, which has most of the cost, gets this many times the sample of another.
+# The last band, which has most of the cost, gets this many times the sample of an early one.
+# Each before it gets half as much as the next.
 _LAST_BAND = 10
 # Sampling ends with a band that overruns by the first, or after the second in all. The later bands
 # are then extrapolated. A lift that overruns by the third is broken off.
-_SLOW_SECONDS, _MOST_SECONDS, _PATIENCE_SECONDS = 1.0, 6.0, 4.0
+_SLOW_SECONDS, _MOST_SECONDS, _PATIENCE_SECONDS = 1.0, 8.0, 4.0
 _NECKLACE_SAMPLES = 16
 _TICK = 1e-6  # A clock may stand still for a moment, and no time may be 0.
 
@@ -44,13 +44,14 @@ def _overrunning(seconds: float, clock: Callable[[], float]) -> Watcher:
     deadline = clock() + seconds + _PATIENCE_SECONDS
 
     def watch(length: int, done: float) -> None:
+        stop_if_abandoned()
         if clock() > deadline:
             raise _TooSlow
 
     return watch
 
 
-def necklace_seconds(method: Method, level: int, seconds: float) -> Estimate:
+def necklace_seconds(method: Method, level: int, seconds: float) -> float:
     """For all the necklaces. At `level`, few of them need an exact determinant."""
     cuts, band, spent, visited = method.cuts(), Band(0, method.goal.bound), 0.0, 0
     for position in (np.arange(_NECKLACE_SAMPLES) + 0.5) / _NECKLACE_SAMPLES * (len(cuts) - 1):
@@ -61,7 +62,7 @@ def necklace_seconds(method: Method, level: int, seconds: float) -> Estimate:
             outcome = method.run(Task(band, start, min(start + size, method.keys), level))
             start, size, taken = outcome.reached, 4 * size, _work_clock() - began
         spent, visited = spent + taken, visited + outcome.visited
-        yield
+        stop_if_abandoned()
     return spent * (method.total or 0) / max(visited, 1)
 
 
@@ -87,7 +88,10 @@ def _list_band(method: Profiles, band: Band, seconds: float) -> _Listing:
         keys, candidates = source.candidates(done, stop, level, watch)
         found.append(candidates[(done <= keys) & (keys < stop)])
         listing, done, size = listing + _work_clock() - began, stop, 2 * size
+        stop_if_abandoned()
     sample, scale = np.concatenate(found), method.keys / done
+    if is_prime(method.goal.n):  # Neighbours are alike. At other orders they also share their work.
+        sample = np.random.default_rng(0).permutation(sample)
 
     def lift(batch: Array, watch: Watcher) -> object:
         return tasks.best_word(method.goal, source, batch, level, watch)
@@ -95,21 +99,21 @@ def _list_band(method: Profiles, band: Band, seconds: float) -> _Listing:
     return _Listing(max(setup + listing * scale, _TICK), len(sample) * scale, sample, lift)
 
 
-def _lift_seconds(listing: _Listing, seconds: float) -> Estimate:
-    """For one candidate, from ever larger batches. The first pays for what is set up once."""
-    done, size = 0, 1
-    batches: list[tuple[float, int]] = []  # the seconds and the size of each
-    while done < len(listing.sample) and (left := seconds - sum(t for t, _ in batches)) > 0:
-        began, batch = _work_clock(), listing.sample[done : done + size]
+def _lift_seconds(listing: _Listing, seconds: float) -> float:
+    """For one candidate, from ever larger batches."""
+    done, size, spent = 0, 1, 0.0
+    while done < len(listing.sample) and (left := seconds - spent) > 0:
+        batch = listing.sample[done : done + size]
         # A batch that is broken off counts as done, so only work may break it off, and no wait.
         with suppress(_TooSlow):
-            listing.lift(batch, _overrunning(left, _work_clock))
-        taken, done = max(_work_clock() - began, _TICK), done + len(batch)
-        batches.append((taken, len(batch)))
-        size = max(min(3 * size, int(left * size / taken)), 1)
-        yield
-    times, counts = zip(*batches[1:] or batches or [(0.0, 1)], strict=True)
-    return float(sum(times) / sum(counts))
+            for _ in range(2):  # The first pays for the tables that a search builds only once.
+                began = _work_clock()
+                listing.lift(batch, _overrunning(left, _work_clock))
+        taken = max(_work_clock() - began, _TICK)
+        done, spent = done + len(batch), spent + taken
+        size = max(min(3 * size, int((seconds - spent) * size / taken)), 1)
+        stop_if_abandoned()
+    return spent / max(done, 1)
 
 
 def _interpolated(depths: Sequence[float], timed: dict[int, float]) -> float:
@@ -131,28 +135,29 @@ def bands_down_to(method: Method, band: Band, level: int) -> list[Band]:
     return bands[1:]
 
 
-def band_seconds(method: Profiles, bands: list[Band], level: int, seconds: float) -> Estimate:
+def band_seconds(method: Profiles, bands: list[Band], level: int, seconds: float) -> float:
     """For a run of bands. Some of them are timed, for about `seconds` each."""
     if bands and bands[-1].floor == 0:
-        last = yield from necklace_seconds(WeightedNecklaces(method.goal), level, seconds)
-        return last + (yield from band_seconds(method, bands[:-1], level, seconds))
+        last = necklace_seconds(WeightedNecklaces(method.goal), level, seconds)
+        return last + band_seconds(method, bands[:-1], level, seconds)
     if not bands:
         return 0.0
     depths, listings, spent = [math.log(method.top / band.floor) for band in bands], {}, 0.0
     stride = max(round(_INTERVAL / math.log(bands[0].ceiling / bands[0].floor + 1e-9)), 1)
     for i in sorted({0, *range(len(bands) - 1, 0, -stride)}):
-        allowed, began = seconds * (_LAST_BAND if i == len(bands) - 1 else 1), perf_counter()
+        share = _LAST_BAND * 0.5 ** ((len(bands) - 1 - i) / stride)
+        allowed, began = seconds * max(share, 1), perf_counter()
         try:
             listings[i] = _list_band(method, bands[i], allowed)
         except _TooSlow:
             break
         taken = perf_counter() - began
         spent += taken
-        yield
+        stop_if_abandoned()
         if len(listings) > 2 and (taken > allowed + _SLOW_SECONDS or spent > _MOST_SECONDS):
             break
     if not listings:
         return math.inf
     deepest = max(listings.values(), key=lambda listing: (len(listing.sample) > 0, listing.seconds))
-    each = yield from _lift_seconds(deepest, _LAST_BAND * seconds)
+    each = _lift_seconds(deepest, _LAST_BAND * seconds)
     return _interpolated(depths, {i: x.seconds + x.candidates * each for i, x in listings.items()})

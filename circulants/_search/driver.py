@@ -52,8 +52,8 @@ def complete(
             bar = stack.enter_context(Progress(progress))
             report = _Report(method, bar)
             method.prepare(report.compiling)  # Here and not in a worker, so Ctrl-C can stop it.
-            queue = stack.enter_context(pool.started())
-            forecast = Forecast(method, pool.size, bar, checkpoint is not None)
+            queue = stack.enter_context(pool.started(method.prepare))
+            forecast = Forecast(method, queue, bar, checkpoint is not None)
             steps = advance(method, state, queue)
             try:
                 for state, done in steps:

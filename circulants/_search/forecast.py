@@ -7,6 +7,8 @@ the states of a search, and hands back only seconds, so it cannot affect a resul
 import logging
 import math
 import time
+from concurrent.futures import Future
+from functools import partial
 
 from circulants._arithmetic.alphabets import AlphabetLike
 from circulants._display.progress import Progress, Stage, duration
@@ -17,12 +19,13 @@ from circulants._search.interface import Band, Method
 from circulants._search.methods import choose
 from circulants._search.scheduler import advance
 from circulants._search.state import State
-from circulants._workers.tasks import Workers
+from circulants._workers.tasks import TaskQueue, Workers
 
 _WARN_AFTER_SECONDS, _WARN_ABOVE_SECONDS = 60.0, 3600.0
-# Later bands are sampled from these times on: for a bar, or else in time for the warning.
-_SAMPLE_FOR_BAR, _SAMPLE_FOR_WARNING = 5.0, 50.0
-# The time for each band that is sampled: beside a search, and in `search_cost`.
+# Later bands are first sampled at these times: for a bar, once any processes are at work, or else
+# in time for the warning. They are sampled again at the third interval, in a new band.
+_SAMPLE_FOR_BAR, _SAMPLE_FOR_WARNING, _SAMPLE_AGAIN = 10.0, 45.0, 300.0
+# The time for each band that is sampled: in a search's first sample, and in any other.
 _QUICK_SAMPLE, _CAREFUL_SAMPLE = 0.1, 0.25
 # `search_cost` first runs the search for so long, which is enough for most.
 _TRIAL_SECONDS = 2.0
@@ -55,39 +58,32 @@ def _bands_below(method: Profiles, state: State) -> tuple[list[Band], int]:
     return costs.bands_down_to(method, state.band, level), level
 
 
-def _later_bands(method: Method, state: State) -> costs.Estimate:
-    if not isinstance(method, Profiles):
-        return 0.0
-    return (yield from costs.band_seconds(method, *_bands_below(method, state), _QUICK_SAMPLE))
-
-
 class Forecast:
     """Follows a running search, and says how many seconds it has left."""
 
-    def __init__(self, method: Method, workers: int, bar: Progress, has_checkpoint: bool) -> None:
-        self._method, self._workers, self._has_checkpoint = method, workers, has_checkpoint
+    def __init__(self, method: Method, queue: TaskQueue, bar: Progress, has_checkpoint: bool):
+        self._method, self._queue, self._has_checkpoint = method, queue, has_checkpoint
         self._bar, self._began, self._warned = bar, time.monotonic(), False
         self._sample_from = self._began + (_SAMPLE_FOR_BAR if bar.enabled else _SAMPLE_FOR_WARNING)
-        self._sampler: costs.Estimate | None = None
+        self._sample: tuple[int, Future[float]] | None = None  # the floor, and the task
         self._band: Band | None = None
         self._stage = Stage(self._began, 0.0)
         # The seconds for the bands below a floor, once they are known, and when those bands began.
-        self._floor, self._later, self._later_began = 0, math.inf, math.inf
+        self._floor, self._later, self._later_began = math.inf, math.inf, math.inf
 
-    def _sample(self, state: State) -> None:
-        """One step, with a pause after it in which the workers get their next tasks."""
-        began = time.monotonic()
-        if self._sampler is None:
-            self._sampler = _later_bands(self._method, state)
-            self._floor = state.band.floor
-        try:
-            next(self._sampler)
-            self._sample_from = time.monotonic() + min(time.monotonic() - began, 0.2)
-        except StopIteration as end:
-            self._sample_from, self._later = math.inf, end.value / self._workers
-        except Exception:  # No fault in an estimate may cost the search.
+    def _sample_later_bands(self, state: State, now: float) -> None:
+        """A worker does it, so it is timed as the search will be, and the caller stays idle."""
+        method = self._method
+        due = now >= self._sample_from and state.band.floor < self._floor
+        if due and isinstance(method, Profiles):
             self._sample_from = math.inf
-            logging.getLogger("circulants").debug("no estimate", exc_info=True)
+            seconds = _QUICK_SAMPLE if self._later == math.inf else _CAREFUL_SAMPLE
+            task = partial(costs.band_seconds, method, *_bands_below(method, state), seconds)
+            self._sample = state.band.floor, self._queue.submit_aside(task)
+        if self._sample and self._sample[1].done():
+            (floor, future), self._sample = self._sample, None
+            self._floor, self._later = floor, future.result() / self._queue.workers
+            self._sample_from, self._later_began = now + _SAMPLE_AGAIN, math.inf
 
     def _in_this_band(self, state: State, done: float, now: float) -> float | None:
         if self._band != state.band:
@@ -98,8 +94,10 @@ class Forecast:
         return self._stage.seconds_left(now, done)
 
     def _with_later_bands(self, state: State, in_this_band: float, now: float) -> float:
-        if now >= self._sample_from:
-            self._sample(state)
+        try:
+            self._sample_later_bands(state, now)
+        except Exception:  # No fault in an estimate may cost the search.
+            logging.getLogger("circulants").debug("no estimate", exc_info=True)
         if state.band.floor >= self._floor:
             return in_this_band + self._later
         self._later_began = min(self._later_began, now)
@@ -127,14 +125,6 @@ class Forecast:
             )
 
 
-def _finish(estimate: costs.Estimate) -> float:
-    while True:
-        try:
-            next(estimate)
-        except StopIteration as end:
-            return float(end.value)
-
-
 def search_cost(n: int, alphabet: AlphabetLike = "01", *, weight: int | None = None) -> float:
     """About how many seconds `search` would take with these arguments, on one core of this machine.
 
@@ -147,9 +137,9 @@ def search_cost(n: int, alphabet: AlphabetLike = "01", *, weight: int | None = N
         True
     """
     method = choose(checked_goal(n, alphabet, weight), "auto")
-    method.prepare(lambda: None)
+    method.prepare()
     began, first = time.perf_counter(), State.initial(method)
-    with Workers(1).started() as queue:
+    with Workers(1).started(method.prepare) as queue:
         for state, _ in advance(method, first, queue):
             spent = time.perf_counter() - began
             if state.finished or spent > _TRIAL_SECONDS:
@@ -157,6 +147,6 @@ def search_cost(n: int, alphabet: AlphabetLike = "01", *, weight: int | None = N
     if state.finished:
         return spent
     if not isinstance(method, Profiles):
-        return _finish(costs.necklace_seconds(method, state.level, _TRIAL_SECONDS))
+        return costs.necklace_seconds(method, state.level, _TRIAL_SECONDS)
     later, level = _bands_below(method, state)
-    return spent + _finish(costs.band_seconds(method, [state.band, *later], level, _CAREFUL_SAMPLE))
+    return spent + costs.band_seconds(method, [state.band, *later], level, _CAREFUL_SAMPLE)

@@ -89,7 +89,7 @@ class Method(Protocol):
     def band(self, ceiling: int) -> Band:
         """The band to search once it is proved that no word beats `ceiling`."""
 
-    def prepare(self, compiling: Callable[[], None]) -> None:
+    def prepare(self, compiling: Callable[[], None] = ...) -> None:
         """Load the kernels. While any has to be compiled, call `compiling` now and then."""
 
     def run(self, task: Task, watch: Watcher = unwatched) -> Outcome:

@@ -1,6 +1,5 @@
-"""Running tasks, on our threads or on the caller's executor."""
+"""Handing tasks to an executor, and abandoning them."""
 
-import os
 import secrets
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
@@ -14,6 +13,8 @@ from typing import Any, NamedTuple
 import flint
 
 from circulants._input.validation import integer, show
+from circulants._workers.default import ThreadsThenProcesses
+from circulants._workers.machine import usable_cores
 
 _MOST_WORKERS = 1 << 16
 # No wait is longer. On Windows, Ctrl-C is heard only between waits.
@@ -43,6 +44,7 @@ class _Submission:
 def _perform(submission: _Submission) -> Any:
     token = _TICKET.set(submission.ticket)
     try:
+        stop_if_abandoned()
         return submission.call()
     finally:
         _TICKET.reset(token)
@@ -54,7 +56,8 @@ class TaskQueue:
 
     def __init__(self, executor: Executor, workers: int) -> None:
         self.workers, self._executor = workers, executor
-        self._pending: dict[Future[Any], tuple[Any, str]] = {}
+        self._pending: dict[Future[Any], Any] = {}
+        self._tickets: dict[Future[Any], str] = {}
         # Unlike concurrent.futures.wait, a callback also hears of a cancelled future.
         self._finished: SimpleQueue[Future[Any]] = SimpleQueue()
 
@@ -63,10 +66,16 @@ class TaskQueue:
         """One task waits behind each running one, so no worker idles during a round trip."""
         return len(self._pending) < 2 * self.workers
 
-    def submit(self, label: Any, call: Callable[[], Any]) -> None:
+    def submit_aside(self, call: Callable[[], Any]) -> Future[Any]:
+        """A task that `next_result` does not return. It is abandoned with the others."""
         ticket = secrets.token_hex(16)
         future = self._executor.submit(_perform, _Submission(call, ticket))
-        self._pending[future] = label, ticket
+        self._tickets[future] = ticket
+        return future
+
+    def submit(self, label: Any, call: Callable[[], Any]) -> None:
+        future = self.submit_aside(call)
+        self._pending[future] = label
         future.add_done_callback(self._finished.put)
 
     def next_result(self) -> tuple[Any, Any] | None:
@@ -75,7 +84,8 @@ class TaskQueue:
             future = self._finished.get(timeout=_TICK_SECONDS)
         except Empty:
             return None
-        return self._pending.pop(future)[0], future.result()
+        del self._tickets[future]
+        return self._pending.pop(future), future.result()
 
     def in_order(self, tasks: Iterable[tuple[Any, Callable[[], Any]]]) -> Iterator[tuple[Any, Any]]:
         """Each task's label and result, in the order of the tasks."""
@@ -95,8 +105,8 @@ class TaskQueue:
 
     def abandon(self) -> None:
         """Cancel every task. One that has begun, in this process, stops at its next chance."""
-        while self._pending:
-            future, (_, ticket) = self._pending.popitem()
+        while self._tickets:
+            future, ticket = self._tickets.popitem()
             _ABANDONED.add(ticket)
             future.add_done_callback(partial(_forget, ticket))
             future.cancel()
@@ -107,27 +117,27 @@ class Workers(NamedTuple):
     executor: Executor | None = None
 
     @contextmanager
-    def started(self) -> Iterator[TaskQueue]:
-        """What is unfinished at the end is abandoned. The caller's executor is never shut down."""
+    def started(self, prepare: Callable[[], object]) -> Iterator[TaskQueue]:
+        """What is unfinished at the end is abandoned. The caller's executor is never shut down.
+
+        `prepare` loads the job's kernels, in each process of ours.
+        """
         with ExitStack() as stack:
-            executor = self.executor
-            if executor is None:
-                executor = stack.enter_context(ThreadPoolExecutor(self.size, "circulants"))
+            if self.executor is not None:
+                executor = self.executor
+            elif self.size == 1:
+                executor = stack.enter_context(ThreadPoolExecutor(1, "circulants"))
+            else:
+                executor = stack.enter_context(ThreadsThenProcesses(self.size, prepare))
             queue = TaskQueue(executor, self.size)
             stack.callback(queue.abandon)
             yield queue
 
 
-def _usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
 def checked_workers(workers: object, executor: object) -> Workers:
-    count = integer("workers", _usable_cores() if workers is None else workers, most=_MOST_WORKERS)
-    if executor is None:  # More threads than cores would only make each task slower.
-        return Workers(min(count, _usable_cores()))
+    count = integer("workers", usable_cores() if workers is None else workers, most=_MOST_WORKERS)
+    if executor is None:  # More workers than cores would only make each task slower.
+        return Workers(min(count, usable_cores()))
     if not isinstance(executor, Executor):
         raise TypeError(
             "executor must be a concurrent.futures.Executor (for Dask, client.get_executor()), "

@@ -16,17 +16,13 @@ from multiprocessing import get_context
 from pathlib import Path
 
 import pytest
+from extras import require
 from stopping import KILL
 
 from circulants import search
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 JOBS = [(44, "pm1", "profiles"), (45, "01", "profiles"), (26, "01", "necklaces")]
-
-
-def require(module):
-    """An optional extra may be missing on a user's machine, but not in CI."""
-    return __import__(module) if os.environ.get("CIRCULANTS_CI") else pytest.importorskip(module)
 
 
 def assert_same_results(executor, workers):
@@ -193,8 +189,8 @@ def test_a_failed_task_raises_and_the_search_can_resume(n, method, error, tmp_pa
 
 def test_an_interrupt_stops_a_long_lift(monkeypatch):
     """The first task at order 79 is one profile, which takes seconds."""
-    from circulants._workers import tasks
     from circulants._search import driver, scheduler
+    from circulants._workers import tasks
 
     lifting, calls, stop = threading.Event(), [], scheduler.stop_if_abandoned
 

@@ -22,11 +22,7 @@ def hurried(monkeypatch):
 
 
 def pretend(monkeypatch, seconds):
-    def estimate(*_):
-        return seconds
-        yield
-
-    monkeypatch.setattr(costs, "band_seconds", estimate)
+    monkeypatch.setattr(costs, "band_seconds", lambda *_: seconds)
 
 
 def test_years_are_told_from_seconds(monkeypatch):
@@ -54,14 +50,14 @@ def test_every_band_is_counted(monkeypatch):
         return costs._Listing(law(band), 0, [], None)
 
     monkeypatch.setattr(costs, "_list_band", listed)
-    estimate = forecast._finish(costs.band_seconds(method, bands, 0, 1))
+    estimate = costs.band_seconds(method, bands, 0, 1)
     assert estimate == pytest.approx(sum(law(band) for band in bands))
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it has no fine clock of a thread's time")
 def test_waiting_is_not_counted_as_work():
     listing = costs._Listing(0, 1, [None], lambda *_: time.sleep(0.4))
-    assert forecast._finish(costs._lift_seconds(listing, 1)) < 0.3
+    assert costs._lift_seconds(listing, 1) < 0.3
 
 
 @pytest.mark.parametrize("wait", [0, 10])
@@ -78,7 +74,7 @@ def test_waiting_breaks_off_no_lift(wait, monkeypatch):
             clocks["wall"] += 0.01 + wait
 
     listing = costs._Listing(0, 1000, range(1000), lift)
-    assert forecast._finish(costs._lift_seconds(listing, 1)) == pytest.approx(0.01)
+    assert costs._lift_seconds(listing, 1) == pytest.approx(0.01)
 
 
 @pytest.mark.parametrize(

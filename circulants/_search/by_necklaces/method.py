@@ -47,7 +47,7 @@ class Necklaces(_AnyNecklaces):
             return [0, self.keys]
         return [*first_words(self.goal.n, _PARTS, _SAMPLES, np.random.default_rng(0)), self.keys]
 
-    def prepare(self, compiling: Callable[[], None]) -> None:
+    def prepare(self, compiling: Callable[[], None] = lambda: None) -> None:
         if self.goal.n > PLAIN_UP_TO:
             from circulants._compiled.jit import on_compile
 
@@ -76,7 +76,7 @@ class WeightedNecklaces(_AnyNecklaces):
             return [0, self.keys]
         return gaps.cuts(self.goal.n, self.goal.light, _PARTS, _SAMPLES)
 
-    def prepare(self, compiling: Callable[[], None]) -> None:
+    def prepare(self, compiling: Callable[[], None] = lambda: None) -> None:
         if self.goal.light > 1:
             from circulants._compiled.jit import on_compile
 

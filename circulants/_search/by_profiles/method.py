@@ -20,7 +20,7 @@ class Profiles(Bands):
     def cuts(self) -> tuple[int, int]:
         return 0, KEYS
 
-    def prepare(self, compiling: Callable[[], None]) -> None:
+    def prepare(self, compiling: Callable[[], None] = lambda: None) -> None:
         from circulants._compiled.jit import on_compile
         from circulants._search.by_profiles import tasks
 

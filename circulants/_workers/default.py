@@ -1,0 +1,104 @@
+"""The default executor. A job begins on threads, and goes on in processes once it is long.
+
+Threads cost nothing to start, but share Python's lock, which some jobs hold most of the time.
+"""
+
+import logging
+import pickle
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+# Starting a worker takes about a second of a core.
+LONG_SECONDS = 5.0
+# A larger task would take over 1% of its time to send. Its time goes to long arrays, which do not
+# hold the lock, so it stays on threads.
+_LARGEST_SENT = 1 << 19
+_TICK_SECONDS = 0.1
+
+
+def _is_small(task: object) -> bool:
+    arrays: list[pickle.PickleBuffer] = []  # They are measured, and not copied.
+    rest = pickle.dumps(task, 5, buffer_callback=arrays.append)
+    return len(rest) + sum(array.raw().nbytes for array in arrays) <= _LARGEST_SENT
+
+
+class ThreadsThenProcesses(Executor):
+    """For pure tasks. Whatever goes wrong in a process, the threads do that task again.
+
+    They also work while the processes start, and wherever those cannot be had.
+    """
+
+    def __init__(self, size: int, prepare: Callable[[], object]) -> None:
+        self._size, self._prepare = size, prepare
+        self._threads = ThreadPoolExecutor(size, "circulants")
+        self._processes: Executor | None = None
+        self._keeper = threading.Thread(target=self._keep_processes, name="circulants-keeper")
+        self._first_task_at: float | None = None  # Compiling comes before it, and does not count.
+        self._ended = threading.Event()
+
+    def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        task = partial(function, *args, **kwargs)
+        if self._first_task_at is None:
+            self._first_task_at = time.monotonic()
+        if time.monotonic() - self._first_task_at >= LONG_SECONDS and _is_small(task):
+            with suppress(RuntimeError, OSError):  # The pool has just broken, or no thread starts.
+                if processes := self._processes:
+                    return self._send(processes, task)
+                if self._keeper.ident is None:
+                    self._keeper.start()
+        return self._threads.submit(task)
+
+    def _send(self, processes: Executor, task: Callable[[], Any]) -> Future[Any]:
+        outcome: Future[Any] = Future()
+        outcome.set_running_or_notify_cancel()
+
+        def on_thread() -> None:
+            try:
+                outcome.set_result(task())
+            except BaseException as error:
+                outcome.set_exception(error)
+
+        def returned(attempt: Future[Any]) -> None:
+            if attempt.exception() is None:
+                outcome.set_result(attempt.result())
+            elif self._ended.is_set():
+                outcome.set_exception(CancelledError())
+            else:
+                self._threads.submit(on_thread)
+
+        processes.submit(task).add_done_callback(returned)
+        return outcome
+
+    def _use_one_pool(self) -> None:
+        """Until the job ends or a worker dies."""
+        from circulants._workers import processes
+
+        with processes.started(self._size, self._prepare) as pool:
+            ready = pool.executor.submit(int)
+            while not self._ended.wait(_TICK_SECONDS) and not pool.has_lost_a_worker():
+                self._processes = pool.executor if ready.done() else None
+            self._processes = None
+
+    def _keep_processes(self) -> None:
+        """The pauses grow while no pool lasts, so that vain starts cost little."""
+        pause, log = LONG_SECONDS / 2, logging.getLogger("circulants")
+        while True:
+            began = time.monotonic()
+            try:
+                self._use_one_pool()
+            except Exception as error:
+                log.info("No processes were started, and threads go on: %r", error)
+            pause = LONG_SECONDS if time.monotonic() - began > 4 * LONG_SECONDS else 2 * pause
+            if self._ended.wait(pause):
+                return
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        self._ended.set()
+        if self._keeper.ident is not None:
+            self._keeper.join()
+        self._threads.shutdown(wait, cancel_futures=cancel_futures)

@@ -1,0 +1,255 @@
+"""A long job goes on in processes, as safely as on threads. These tests start real ones."""
+
+import json
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from contextlib import suppress
+from functools import partial
+
+import psutil
+import pytest
+from extras import require
+
+from circulants import masks, optimize, search
+from circulants._workers import default, machine, processes
+from circulants._workers.default import ThreadsThenProcesses
+
+pytestmark = pytest.mark.skipif(machine.usable_cores() < 2, reason="one core starts no process")
+posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX's signals")
+ENDLESS = "search(50, method='necklaces', workers=2, checkpoint='saved.json')"
+# Every job is long, and its tasks wait for the first pool, so that no test depends on speed.
+HURRY = """
+import time
+from circulants import search
+from circulants._workers import default
+default.LONG_SECONDS, submit = 0.01, default.ThreadsThenProcesses.submit
+def held(self, *task):
+    deadline = time.monotonic() + 120
+    while not hasattr(self, "was_ready") and not self._processes:
+        assert submit(self, time.sleep, 0.05).result() is None and time.monotonic() < deadline
+    self.was_ready = True
+    return submit(self, *task)
+"""
+HELD = HURRY + "default.ThreadsThenProcesses.submit = held\n"
+
+
+def workers_of(pid=None):
+    found = []
+    for child in psutil.Process(pid).children():
+        with suppress(psutil.Error):
+            found += [child] * any("popen_loky" in word for word in child.cmdline())
+    return found
+
+
+def until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return result
+
+
+def is_gone(worker):
+    with suppress(psutil.NoSuchProcess):
+        return worker.status() == psutil.STATUS_ZOMBIE
+    return True
+
+
+@pytest.fixture
+def sent(monkeypatch):
+    """The futures of the tasks that were sent to processes."""
+    monkeypatch.setattr(default, "LONG_SECONDS", 0.01)
+    exec(HURRY, names := {})
+    monkeypatch.setattr(ThreadsThenProcesses, "submit", names["held"])
+    futures, send = [], ThreadsThenProcesses._send
+    monkeypatch.setattr(
+        ThreadsThenProcesses, "_send", lambda *a: futures.append(send(*a)) or futures[-1]
+    )
+    threads = set(threading.enumerate())
+    yield futures
+    assert not workers_of()
+    until(lambda: set(threading.enumerate()) <= threads, 5)
+
+
+@pytest.mark.parametrize(
+    "job",
+    [
+        partial(optimize, 300, effort=0.05, rng=1),
+        lambda **options: masks.design((20, 30), effort=0.05, rng=1, **options).tolist(),
+    ],
+)
+def test_a_seed_gives_the_same_design_in_processes(job, sent):
+    assert job(workers=2) == job(workers=1)
+    assert len(sent) > 5
+
+
+def test_a_worker_dies_and_nothing_is_lost(sent, monkeypatch):
+    """The necklace method also checks its count of necklaces."""
+    send, killed = ThreadsThenProcesses._send, []
+
+    def send_and_kill(*arguments):
+        future = send(*arguments)
+        if len(sent) == 6:
+            killed.append(workers_of()[0].kill())
+        return future
+
+    monkeypatch.setattr(ThreadsThenProcesses, "_send", send_and_kill)
+    assert search(31, method="necklaces", workers=2) == search(31, workers=1)
+    assert killed
+
+
+def die_while_answering(caller):
+    """In a worker, this sends the start of a long message."""
+    if os.getpid() != caller:
+        frame = sys._getframe()
+        while "result_queue" not in frame.f_locals:
+            frame = frame.f_back
+        os.write(frame.f_locals["result_queue"]._writer.fileno(), b"\0\1\0\0 and no more")
+        os._exit(1)
+    return "done"
+
+
+@posix
+def test_a_message_cut_short_hangs_nothing_and_new_workers_come(sent):
+    with ThreadsThenProcesses(2, int) as executor:
+        first = executor.submit(os.getpid).result()
+        assert executor.submit(die_while_answering, os.getpid()).result(60) == "done"
+        until(lambda: executor.submit(os.getpid).result() not in (first, os.getpid()))
+        with pytest.raises(ZeroDivisionError):
+            executor.submit(divmod, 1, 0).result()
+        before = len(sent)
+        assert executor.submit(len, bytes(10**6)).result() == 10**6
+        assert len(sent) == before  # It is too large to be worth sending.
+
+
+def test_an_error_leaves_no_worker(sent, monkeypatch):
+    from circulants._search.state import State
+
+    monkeypatch.setattr(State, "after", lambda *_: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        search(50, method="necklaces", workers=2)
+    assert sent
+
+
+def test_a_script_with_no_guard_runs_once_and_its_workers_compile_nothing(tmp_path):
+    """The cache is chosen in Python, so workers do not inherit it. Compiling replaces an entry."""
+    (tmp_path / "elsewhere").mkdir()
+    (tmp_path / "elsewhere" / "argparse.py").write_text("raise SystemExit('not the real one')")
+    (script := tmp_path / "script.py").write_text(f"""{HELD}
+import multiprocessing, numba, pathlib, signal
+print("once")
+numba.config.CACHE_DIR = {str(tmp_path / "cache")!r}
+def state():
+    files = {{path: path.stat().st_ino for path in pathlib.Path({str(tmp_path)!r}).rglob("*.nbc")}}
+    return files, signal.getsignal(2), multiprocessing.get_start_method(allow_none=True)
+expected, before = search(27, method="necklaces", workers=1), state()
+held_open = [path.open() for path in before[0]]  # So that no inode is used again.
+assert search(27, method="necklaces", workers=2) == expected
+assert state() == before and before[0]
+""")
+    variables = {name: os.environ[name] for name in os.environ if name != "NUMBA_CACHE_DIR"}
+    variables |= dict.fromkeys(["XDG_CACHE_HOME", "LOCALAPPDATA"], str(tmp_path / "other"))
+    options = {"env": variables, "cwd": tmp_path / "elsewhere", "text": True}
+    done = subprocess.run([sys.executable, script], capture_output=True, **options)
+    assert (done.returncode, done.stdout, done.stderr) == (0, "once\n", "")
+
+
+def test_at_a_prompt():
+    typed = f"exec({HELD!r})\nsearch(41, workers=2).count\n"
+    done = subprocess.run([sys.executable, "-i"], input=typed, capture_output=True, text=True)
+    assert done.stdout.split() == [str(search(41).count)]
+
+
+def test_in_jupyter():
+    notebook = require("nbformat").v4
+    cell = notebook.new_code_cell(HELD + "search(41, workers=2, progress=False).count")
+    options = {"transport": "ipc"} if sys.platform != "win32" else {}
+    kernel = require("jupyter_client").AsyncKernelManager(**options)
+    client = require("nbclient").NotebookClient(notebook.new_notebook(cells=[cell]), km=kernel)
+    (output,) = client.execute(cleanup_kc=True).cells[0].outputs
+    assert output.data["text/plain"] == str(search(41).count)
+
+
+@posix
+@pytest.mark.parametrize("starting", [False, True])
+@pytest.mark.parametrize("stop", ["Ctrl-C", "kill -9"])
+def test_stopping_the_caller(stop, starting, tmp_path):
+    search(25, method="necklaces")
+    options = {"cwd": tmp_path, "stderr": subprocess.PIPE, "text": True, "start_new_session": True}
+    code = "import signal; signal.signal(2, signal.default_int_handler)" + HELD + ENDLESS
+    with subprocess.Popen([sys.executable, "-c", code], **options) as caller:
+        try:
+            until(lambda: len(workers_of(caller.pid)) == 2)
+            workers, saved = workers_of(caller.pid), tmp_path / "saved.json"
+            until(lambda: starting or json.loads(saved.read_text())["visited"] != "0")
+            written = saved.stat().st_mtime_ns
+            # A terminal sends Ctrl-C to the whole group.
+            os.killpg(caller.pid, signal.SIGINT) if stop == "Ctrl-C" else caller.kill()
+            until(lambda: all(map(is_gone, workers)), 20)
+            errors = caller.communicate(timeout=20)[1]
+        finally:
+            caller.kill()
+    if stop == "Ctrl-C":
+        assert errors.count("Traceback") == 1
+        assert errors.rstrip().endswith("KeyboardInterrupt")
+        assert saved.stat().st_mtime_ns > written
+
+
+def stays_on_threads():
+    default.LONG_SECONDS, seen, began = 0.01, set(), time.monotonic()
+    with ThreadsThenProcesses(2, int) as executor:
+        while time.monotonic() - began < 0.7:
+            executor.submit(time.sleep, 0.02).result()
+            seen |= set(workers_of())
+    return executor._keeper.ident is not None and not seen
+
+
+def test_a_daemon_stays_on_threads():
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        assert pool.apply(stays_on_threads)
+
+
+def no_semaphore(*_):
+    raise OSError(38, "Function not implemented")
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("sys.frozen", True),
+        ("sys.executable", "/usr/bin/blender"),
+        ("loky.backend.synchronize._SemLock", no_semaphore),
+        ("loky.cpu_count", lambda: 1),
+        ("circulants._workers.processes.free_memory", lambda: processes.WORKER_BYTES),
+    ],
+)
+def test_where_processes_cannot_be_had(name, value, monkeypatch, capfd):
+    monkeypatch.setattr(default, "LONG_SECONDS", 0.01)
+    monkeypatch.setattr(name, value, raising=name != "sys.frozen")
+    assert stays_on_threads()
+    assert capfd.readouterr() == ("", "")
+
+
+def test_the_check_for_staying_on_threads_can_fail(monkeypatch):
+    monkeypatch.setattr(default, "LONG_SECONDS", 0.01)
+    until(lambda: not stays_on_threads())
+
+
+def test_one_worker_and_a_short_job_start_and_import_nothing():
+    code = """
+import sys
+from circulants import optimize, search
+from circulants._workers import default
+default.LONG_SECONDS = 1000
+search(41), optimize(40, effort=0.01)
+default.LONG_SECONDS = 0
+search(41, workers=1), optimize(40, effort=0.01, workers=1)
+print(*sys.modules)
+"""
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"loky", "psutil", "circulants._workers.processes"} & set(loaded)
