@@ -2,22 +2,28 @@
 
 import hashlib
 import json
+import logging
 import os
 import secrets
 import shutil
 import time
 import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from circulants._input.validation import show
 
 Document: TypeAlias = dict[str, Any]
+Result = TypeVar("Result")
 
 SEARCH_FORMAT, DESIGN_FORMAT = "circulants-checkpoint", "circulants-design-checkpoint"
 _WRITERS: dict[Any, str] = {SEARCH_FORMAT: "a search", DESIGN_FORMAT: "optimize or masks.design"}
 _SECONDS_BETWEEN_SAVES = 3.0
 _LARGEST_FILE = 1 << 26
+_TRIES, _SECONDS_BETWEEN_TRIES = 20, 0.05
 
 
 class CheckpointError(ValueError):
@@ -34,6 +40,25 @@ def _checksum(document: Document) -> str:
     content = {key: value for key, value in document.items() if key != "sha256"}
     text = json.dumps(content, sort_keys=True, separators=(",", ":"))
     return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _patiently(action: Callable[[], Result]) -> Result:
+    """On Windows, a scanner or an editor that has a file open locks it for a moment."""
+    for _ in range(_TRIES):
+        with suppress(PermissionError):
+            return action()
+        time.sleep(_SECONDS_BETWEEN_TRIES)
+    return action()
+
+
+def _sync(folder: Path) -> None:
+    """So that a rename survives a power cut. Not every system can do it."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 class CheckpointFile:
@@ -59,7 +84,7 @@ class CheckpointFile:
         if not self._path.is_file():
             raise self.refusal("is not a regular file")
         try:
-            with self._path.open("rb") as file:
+            with _patiently(lambda: self._path.open("rb")) as file:
                 content = file.read(_LARGEST_FILE)
         except OSError as error:
             raise self.refusal(f"cannot be read: {error.strerror}") from None
@@ -91,7 +116,8 @@ class CheckpointFile:
                 os.fsync(file.fileno())
             if self._path.exists():
                 shutil.copymode(self._path, scratch)
-            scratch.replace(self._path)
+            _patiently(partial(scratch.replace, self._path))
+            _sync(self._path.parent)
         finally:
             scratch.unlink(missing_ok=True)
 
@@ -99,7 +125,8 @@ class CheckpointFile:
         """The first save, which shows before any work that the path can be written."""
         try:
             if self._path.exists():
-                self._path.open("r+b").close()  # A rename would replace even a read-only file.
+                # A rename would replace even a read-only file.
+                _patiently(lambda: self._path.open("r+b")).close()
             self._write(content)
         except OSError as error:
             message = f"checkpoint '{self._name}' cannot be written: {error.strerror}"
@@ -112,6 +139,16 @@ class CheckpointFile:
         except OSError as error:
             message = f"checkpoint '{self._name}' was not updated: {error.strerror}"
             warnings.warn(message, RuntimeWarning, stacklevel=2)
+
+    @contextmanager
+    def named_on_interrupt(self) -> Iterator[None]:
+        try:
+            yield
+        except KeyboardInterrupt:
+            logging.getLogger("circulants").warning(
+                "Interrupted. The same call goes on from the work saved in '%s'.", self._path
+            )
+            raise
 
     @property
     def is_due(self) -> bool:

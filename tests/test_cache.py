@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import circulants
+from circulants._compiled import store
 
 PACKAGE = Path(circulants.__file__).parent
 # The necklace method has one kernel, so this compiles quickly.
@@ -80,16 +81,79 @@ def test_a_disabled_compiler_is_named(tmp_path):
         run(tmp_path, NUMBA_DISABLE_JIT="1")
 
 
-def test_what_is_outdated_is_pruned_and_nothing_else(tmp_path):
-    names = ["circulants/renamed-0-0-0.nbc", f"lifting_1f/sieve-{'a' * 24}.nbc"]
-    others = ["circulants/recent-0-0-0.nbc", "theirs_2e/module.function-12.py311.1.nbc"]
-    for name in names + others:
-        (path := tmp_path / "cache" / name).parent.mkdir(parents=True, exist_ok=True)
+def test_what_is_unused_is_pruned_and_nothing_else(tmp_path, monkeypatch):
+    monkeypatch.setattr(store, "chosen_root", lambda: str(tmp_path))
+    store.write(store.Key("old.kernel", "", ""), b"")
+    (entry,) = store.folder().iterdir()
+    scratch, recent = entry.with_name("0" * 16 + ".tmp"), entry.with_name("1" * 16 + ".tmp")
+    others = [entry.with_name(name) for name in ("notes.tmp", "a.b-0-0-0.nbc", f"{entry.name}.bak")]
+    others += [tmp_path / "other" / name for name in (f"model-{'a' * 24}.nbc", entry.name)]
+    for path in entry, scratch, *others:
+        path.parent.mkdir(exist_ok=True)
         path.touch()
-        if "recent" not in name:
-            os.utime(path, (time.time() - 40 * 86400,) * 2)
-    run(tmp_path)
-    assert [name for name in names + others if (tmp_path / "cache" / name).exists()] == others
+        os.utime(path, (time.time() - 40 * 86400,) * 2)
+    recent.touch()
+    store.write(store.Key("new.kernel", "", ""), b"")
+    assert [path for path in (entry, scratch, recent, *others) if path.exists()] == [
+        recent,
+        *others,
+    ]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX's owners")
+def test_no_folder_is_used_that_another_user_can_write(tmp_path, monkeypatch):
+    monkeypatch.setattr(store, "chosen_root", lambda: str(tmp_path))
+    store.write(key := store.Key("a.kernel", "", ""), b"code")
+    ours, user = store.folder(), os.geteuid()
+    assert store.read(key) == b"code"
+
+    def assert_refused():
+        for use in store.read, lambda key: store.write(key, b"more"):
+            with pytest.raises(PermissionError, match="another user"):
+                use(key)
+
+    for mode in 0o770, 0o707:
+        ours.chmod(mode)
+        assert_refused()
+    ours.chmod(0o700)
+    monkeypatch.setattr(os, "geteuid", lambda: user + 1)
+    ours.rename(store.folder())  # The second user has another folder, which the first has taken.
+    assert store.folder() != ours
+    assert_refused()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX's signals")
+@pytest.mark.parametrize(
+    "handler",
+    [
+        "signal.signal(2, lambda *_: print('heard'))",
+        "faulthandler.register(2, sys.stdout, all_threads=False)",  # It is set in C.
+    ],
+)
+def test_another_handler_of_ctrl_c_is_left_as_it_was(handler):
+    code = f"""
+import circulants, faulthandler, signal, sys
+{handler}
+circulants.search(25, method="necklaces")
+signal.raise_signal(2)
+"""
+    assert subprocess.check_output([sys.executable, "-c", code])
+
+
+def test_a_first_import_on_a_bare_thread():
+    code = """
+import _thread
+def job():
+    try:
+        import circulants
+        print(circulants.search(25, method="necklaces").word)
+    finally:
+        lock.release()
+(lock := _thread.allocate_lock()).acquire()
+_thread.start_new_thread(job, ())
+lock.acquire()
+"""
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == WORD
 
 
 def test_a_numba_without_the_internals_that_we_use(tmp_path):

@@ -3,11 +3,12 @@
 LLVM calls back into Python, and an exception in a callback or a destructor is printed and dropped.
 """
 
+import ctypes
 import signal
-import threading
+import sys
 import traceback
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from types import FrameType
 
 
@@ -17,28 +18,39 @@ def _is_in_llvm(frame: FrameType | None) -> bool:
 
 
 @contextmanager
-def interrupts_kept() -> Iterator[None]:
-    """An interrupt is handled at once if that is safe, and otherwise when the block ends."""
-    usual = signal.getsignal(signal.SIGINT)
-    if not callable(usual) or threading.current_thread() is not threading.main_thread():
+def _handled_by(handle: Callable[[int, FrameType | None], None]) -> Iterator[None]:
+    """In place of Python's default handler. Any other, such as Sage's, is left alone."""
+    with ExitStack() as stack:
+        if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+            if sys.platform != "win32":
+                # Python does not know of a handler that was set in C, and could not put it back.
+                sigaction, saved = ctypes.CDLL(None).sigaction, ctypes.create_string_buffer(1024)
+                sigaction(signal.SIGINT, None, saved)
+            with suppress(ValueError):  # Only the main thread may set one, or needs to.
+                signal.signal(signal.SIGINT, handle)
+                if sys.platform != "win32":
+                    stack.callback(sigaction, signal.SIGINT, saved, None)
+                stack.callback(signal.signal, signal.SIGINT, signal.default_int_handler)
         yield
-        return
-    unhandled = False
+
+
+@contextmanager
+def interrupts_kept() -> Iterator[None]:
+    """An interrupt is raised at once if that is safe, and otherwise when the block ends."""
+    interrupted = False
 
     def handle(number: int, frame: FrameType | None) -> None:
-        nonlocal unhandled
-        unhandled = True
+        nonlocal interrupted
+        interrupted = True  # What is raised here may yet be dropped.
         if not _is_in_llvm(frame):
-            usual(number, frame)
-            unhandled = False  # Not reached if it raised, and what it raised may yet be dropped.
+            raise KeyboardInterrupt
 
-    signal.signal(signal.SIGINT, handle)
     try:
-        yield
+        with _handled_by(handle):
+            yield
     except KeyboardInterrupt:
-        unhandled = False
+        interrupted = False
         raise
     finally:
-        signal.signal(signal.SIGINT, usual)
-        if unhandled:
-            usual(signal.SIGINT, None)
+        if interrupted:
+            raise KeyboardInterrupt

@@ -3,9 +3,12 @@
 Installations share their entries. Each removes those that its own older versions wrote.
 """
 
+import getpass
 import hashlib
 import os
+import re
 import secrets
+import stat
 import sys
 import time
 from contextlib import suppress
@@ -15,8 +18,8 @@ from typing import NamedTuple
 import numba
 
 _UNUSED_SECONDS = 30 * 24 * 3600
-# Version 0.2 kept its entries among Numba's, whose own names have no such hash.
-_OLD_ENTRIES = "*/*-" + "[0-9a-f]" * 24 + ".nbc"
+# An entry, or one that is being written. No other file is ever removed.
+_OURS = re.compile(r"\w+\.\w+(?:-[0-9a-f]{16}){3}\.nbc|[0-9a-f]{16}\.tmp")
 
 
 def _digest(text: str) -> str:
@@ -48,13 +51,25 @@ def chosen_root() -> str:
 
 
 def folder() -> Path:
-    return Path(chosen_root() or _user_cache()) / "circulants"
+    if not chosen_root():
+        return _user_cache() / "circulants"
+    user = _digest(getpass.getuser()) if sys.platform == "win32" else os.geteuid()
+    return Path(chosen_root()) / f"circulants-{user}"  # Several users may have chosen one root.
+
+
+def _check_private(status: os.stat_result) -> None:
+    """An entry is code that will be run. On Windows, we rely on the rights that mkdir gives."""
+    shared = stat.S_ISDIR(status.st_mode) and status.st_mode & (stat.S_IWGRP | stat.S_IWOTH)
+    if sys.platform != "win32" and (status.st_uid != os.geteuid() or shared):
+        raise PermissionError("another user could write to the cache of kernels")
 
 
 def read(key: Key) -> bytes | None:
+    _check_private(folder().stat())
     for path in folder().glob(key.file_name("*")):
-        content = path.read_bytes()
-        checksum, payload = content[:32], content[32:]
+        with path.open("rb") as file:
+            _check_private(os.fstat(file.fileno()))  # The folder may have been swapped since.
+            checksum, payload = file.read(32), file.read()
         if checksum == key.checksum(payload):
             with suppress(OSError):
                 os.utime(path)  # It is in use.
@@ -63,18 +78,19 @@ def read(key: Key) -> bytes | None:
 
 
 def _prune(key: Key, installation: str) -> None:
-    ours = set(folder().glob(f"{key.kernel}-*-{installation}.nbc"))
-    outdated = {path for path in ours if _digest(key.version) not in path.name}
-    outdated |= set(Path(numba.config.CACHE_DIR or _user_cache() / "numba").glob(_OLD_ENTRIES))
-    for path in {*outdated, *folder().glob("*.nbc"), *folder().glob("*.tmp")}:
+    for path in folder().iterdir():
+        older = path.match(f"{key.kernel}-*-{installation}.nbc")
+        outdated = older and _digest(key.version) not in path.name
         with suppress(OSError):  # Another process may be pruning too.
-            if path in outdated or time.time() - path.stat().st_mtime > _UNUSED_SECONDS:
+            unused = time.time() - path.stat().st_mtime > _UNUSED_SECONDS
+            if _OURS.fullmatch(path.name) and (outdated or unused):
                 path.unlink()
 
 
 def write(key: Key, payload: bytes) -> None:
     installation = _digest(__file__)
-    folder().mkdir(mode=0o700, parents=True, exist_ok=True)  # An entry is code that will be run.
+    folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+    _check_private(folder().stat())
     scratch = folder() / f"{secrets.token_hex(8)}.tmp"
     try:
         scratch.write_bytes(key.checksum(payload) + payload)

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -114,10 +115,10 @@ def best_pattern(problem: Problem, options: Options, start: Array | None = None)
     if options.file:
         options.file.claim(driver.document())
     if driver.spent < options.effort:
-        try:
+        with ExitStack() as stack:
+            if file := options.file:
+                stack.enter_context(file.named_on_interrupt())
+                stack.callback(lambda: file.save(driver.document()))
             driver.search(starts)
             driver.spent = options.effort
-        finally:
-            if options.file:
-                options.file.save(driver.document())
     return driver.best.pattern if driver.best else None

@@ -79,11 +79,11 @@ def _described(n: object, alphabet: object, weight: object, method: object) -> s
 
 class Checkpoint:
     def __init__(self, path: object) -> None:
-        self._file = CheckpointFile(path, SEARCH_FORMAT, _WEIGHTED_VERSION)
+        self.file = CheckpointFile(path, SEARCH_FORMAT, _WEIGHTED_VERSION)
 
     def load(self, goal: Goal, name: str) -> tuple[Method, State] | None:
         """The saved search, or None if there is no file. "auto" takes the file's method."""
-        if (document := self._file.read()) is None:
+        if (document := self.file.read()) is None:
             return None
         saved = tuple(document.get(key) for key in ("n", "alphabet", "weight", "method"))
         if (
@@ -92,19 +92,19 @@ class Checkpoint:
             or (name != "auto" and saved[3] != choose(goal, name).name)
         ):
             wanted = _described(goal.n, goal.alphabet, goal.weight, name)
-            raise self._file.refusal(f"is from another search: {_described(*saved)}, not {wanted}")
+            raise self.file.refusal(f"is from another search: {_described(*saved)}, not {wanted}")
         try:
             method = choose(goal, str(saved[3]))
             return method, _decode(document, method)
         except (KeyError, TypeError, ValueError):
-            raise self._file.refusal("is damaged: its contents are not consistent") from None
+            raise self.file.refusal("is damaged: its contents are not consistent") from None
 
     def claim(self, method: Method, state: State) -> None:
-        self._file.claim(_encode(method, state))
+        self.file.claim(_encode(method, state))
 
     def save(self, method: Method, state: State) -> None:
-        self._file.save(_encode(method, state))
+        self.file.save(_encode(method, state))
 
     def save_if_due(self, method: Method, state: State) -> None:
-        if self._file.is_due:
+        if self.file.is_due:
             self.save(method, state)

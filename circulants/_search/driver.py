@@ -46,9 +46,10 @@ def complete(
     progress: bool | None = False,
 ) -> SearchResult:
     if not state.finished:
-        if checkpoint:
-            checkpoint.claim(method, state)
         with ExitStack() as stack:
+            if checkpoint:
+                checkpoint.claim(method, state)
+                stack.enter_context(checkpoint.file.named_on_interrupt())
             bar = stack.enter_context(Progress(progress))
             report = _Report(method, bar)
             method.prepare(report.compiling)  # Here and not in a worker, so Ctrl-C can stop it.

@@ -12,7 +12,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from stopping import CTRL_C, KILL
 
-from circulants import CheckpointError, _checkpoints, max_det, search
+from circulants import CheckpointError, _checkpoints, max_det, optimize, search
 from circulants._search import checkpoint
 from circulants._search.by_necklaces.method import Necklaces
 from circulants._search.by_profiles.method import Profiles
@@ -253,3 +253,31 @@ def test_a_necklace_search_that_skipped_some_does_not_answer(tmp_path):
     path.write_text(edited(True, visited="107")(path.read_text()))
     with pytest.raises(RuntimeError, match="107 necklaces, not 108"):
         search(10, checkpoint=path)
+
+
+def test_a_file_that_is_locked_for_a_moment_is_saved_and_synced(tmp_path, monkeypatch):
+    replace, fsync, tries, synced = os.replace, os.fsync, [], set()
+
+    def locked(source, target):
+        tries.append(target)
+        if len(tries) % 3:
+            raise PermissionError(13, "in use")
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", locked)
+    monkeypatch.setattr(os, "fsync", lambda file: synced.add(os.fstat(file).st_ino) or fsync(file))
+    search(9, checkpoint=tmp_path / "state.json")
+    assert not json.loads((tmp_path / "state.json").read_text())["pending"]
+    assert tmp_path.stat().st_ino in synced or sys.platform == "win32"
+
+
+@pytest.mark.parametrize("job", [search, optimize])
+def test_ctrl_c_says_where_the_work_is(job, tmp_path, monkeypatch, caplog):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("circulants._workers.tasks.TaskQueue.next_result", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        job(20, checkpoint=tmp_path / "state.json")
+    (message,) = caplog.messages
+    assert str((tmp_path / "state.json").resolve()) in message
