@@ -30,7 +30,7 @@ def duration(value: float) -> str:
 
 
 def report(name: str, value: float, *, least: float = 0, most: float = 0, note: str = "") -> None:
-    met = value >= least and (not most or value <= most)
+    met = (not least or value >= least) and (not most or value <= most)
     target = f">= {least:g}" if least else f"<= {most:g}" if most else ""
     verdict = ("met" if met else "MISSED") if target else ""
     print(f"{name:<50}{value:>10.3g}  {target:<9}{verdict:<8}{note}", flush=True)

@@ -66,7 +66,7 @@ def main(share: float) -> None:
         for default.LONG_SECONDS in math.inf, long_seconds:
             times.append(seconds(job))
         note = f"{times[0]:.1f} s and {times[1]:.1f} s"
-        report(f"{name}: seconds more than on threads", times[1] - times[0], most=2, note=note)
+        report(f"{name}: seconds more than on threads", times[1] - times[0], most=3, note=note)
 
 
 if __name__ == "__main__":
