@@ -18,8 +18,16 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--plant", type=int, default=60, help="rows to plant in the class test")
+    parser.addoption(
+        "--every-shape", action="store_true", help="read text of all shapes to 80 x 80"
+    )
 
 
 @pytest.fixture
 def planted(request):
     return request.config.getoption("--plant")
+
+
+@pytest.fixture
+def every_shape(request):
+    return request.config.getoption("--every-shape")

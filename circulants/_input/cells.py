@@ -4,12 +4,16 @@ import re
 from typing import NamedTuple
 
 from circulants._input import printed
-from circulants._input.tokens import UNSIGNED, Unreadable
+from circulants._input.tokens import UNSIGNED, Unreadable, is_number
 from circulants._input.validation import show
 
 _MARKS = ",;|"
 _SEPARATORS = "must be one row with one kind of separator, and no decimal commas"
 EMPTY_CELL = "must have an entry between any two separators"
+ALONE = (
+    "save the entries alone, with no header and no index: header=False, index=False in pandas, or "
+    "write.table with row.names=FALSE, col.names=FALSE in R"
+)
 _SPLIT_COMPLEX = re.compile(rf"(?<=[0-9.]) ++(?=[-+]{UNSIGNED}j)")
 _GROUPED = r"(?<![0-9.])[1-9][0-9]{0,2}%s[0-9]{3}(?![0-9])"
 _WITH_COMMA = re.compile(r"[-+]?(?:[0-9.]+(?:,[0-9]+)?|[0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]*)?)")
@@ -28,8 +32,8 @@ def _split_at(mark: str, body: str) -> list[str]:
     if "j" in body:
         cells = [_SPLIT_COMPLEX.sub("", cell) for cell in cells]
     # 0,5 1,5 may hold two numbers or four.
-    if any(len(cell.split()) > 1 or cell.count('"') == 1 for cell in cells):
-        raise Unreadable(_SEPARATORS)
+    if wrong := [cell for cell in cells if len(cell.split()) > 1 or cell.count('"') == 1]:
+        raise Unreadable(f"{_SEPARATORS}, unlike {show(wrong[0])}")
     groups = re.split(r",[^\S\n]+", body)
     loose = len(groups) > 1 and any("," in group for group in groups)
     aligned = len(set(map(len, body.split(",")[1:]))) == 1  # Then the spaces fill columns.
@@ -67,10 +71,25 @@ def _split_at_spaces(body: str) -> list[str]:
     return list(map(printed.unquote, cells))
 
 
+def _check_understood(body: str) -> None:
+    """Name what other programs write around a row, before its separators are blamed."""
+    if re.search(r"[][(){}]", body):
+        words = re.findall(r"[^\s,;]+", body) or [body]
+        part = next((word for word in words if not is_number(word)), body)
+        raise Unreadable(
+            f"must be one row in at most one pair of brackets, but {show(part)} was not understood"
+        )
+    if body.startswith("|") and body.endswith("|"):
+        raise Unreadable(f"{EMPTY_CELL}: the '|' at each end of a Markdown table is not understood")
+    if re.fullmatch(r'(?:"")?([,;|])"?0"?(?:\1"?1"?(?:\1"?[0-9]+"?)*)?', body):
+        raise Unreadable(
+            f"lacks its first entry, or is the header that pandas writes over an index: {ALONE}"
+        )
+
+
 def split(number: int, text: str, bracketed: bool) -> Line:
     body, own_brackets = printed.unwrap(printed.unquote(text.strip()) or text.strip())
-    if re.search(r"[][(){}]", body):
-        raise Unreadable("must be one row in at most one pair of brackets")
+    _check_understood(body)
     if len(marks := [mark for mark in _MARKS if mark in body]) > 1:
         raise Unreadable(_SEPARATORS)
     if marks and number > 1 and bracketed:  # A wrapped row's commas may begin its lines.

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from circulants._input import printed, tokens
-from circulants._input.cells import Line
+from circulants._input.cells import ALONE, Line
 from circulants._input.files import IMAGE_ADVICE
 from circulants._input.tokens import Unreadable
 from circulants._input.validation import show
@@ -12,8 +12,9 @@ from circulants._input.validation import show
 # What stands for a missing entry, or is typed for a 0 or a 1.
 _FOR_AN_ENTRY = {"na", "n/a", "nan", "none", "null", "inf", "infinity", "missing", "o", "l"}
 _SEPARATOR = re.compile(r'[,;|\t](?![^",;|\t]++"(?:[,;|\t]|$))')  # but not inside quotes
-_CODE = re.compile(r"[][{}]|\([-+0-9]|=\s*[-+0-9][^A-Za-z]*[ ,;]|^\w+\s*=\s*[-+01]{3}")
-_ALONE = "save the entries alone, with no header and no index (header=False, index=False)"
+_CODE = re.compile(
+    r"[][{}]|\([-+0-9]|=\s*[-+0-9][^A-Za-z]*[ ,;]|^\w+\s*=\s*[-+01]{2}(?:[-+01]|\s*$)"
+)
 
 
 def _names(line: str) -> list[str]:
@@ -33,6 +34,15 @@ def is_heading(line: str) -> bool:
     return few_numbers and (digits <= 2 * letters or len(names) > 1)
 
 
+def check_not_a_title(texts: list[str]) -> None:
+    """For the first two lines. n = 101 may name a row of bits, or give an order."""
+    if len(texts) > 1 and "=" not in texts[1] and re.fullmatch(r"\w+\s*=\s*1[01]+\s*", texts[0]):
+        raise Unreadable(
+            f"is ambiguous: {show(texts[0])} may be a title or a row. Put # before a title, or "
+            "drop the name of a row"
+        )
+
+
 def _are_alike(names: list[str]) -> bool:
     """Such as a,b,c or x1,x2. A column of labels would have a name of another kind."""
     if all(len(name) == 1 for name in names):
@@ -45,6 +55,8 @@ def _may_be_entry(name: str) -> bool:
     """A number after a word, or after a mark or a minus sign in the wrong encoding."""
     before, number = re.fullmatch(r"([^-+.0-9]*)(.*)", name).groups()  # type: ignore[union-attr]
     garbled = not before.isascii() and not before.isalpha()
+    if re.fullmatch(r"\w+\s*=\s*[01]", name):
+        return True
     return tokens.is_number(number) and len(before.split()) == 1 and (garbled or " " in before)
 
 
@@ -75,8 +87,7 @@ def check_heading(heading: str, lines: list[Line]) -> bool:
     if all(names) and not _are_alike(names) and len(names) not in (width, width - 1):
         return False  # a title with commas
     raise Unreadable(
-        f"has the header {show(heading)}, so not all its columns may be entries: {_ALONE}, or put "
-        "# before the header"
+        f"has the header {show(heading)}, so not all its columns may be entries: {ALONE}"
     )
 
 
@@ -88,6 +99,8 @@ def _has_index(lines: list[Line]) -> bool:
     column = [float(line.cells[0]) for line in lines]
     if column != [column[0] + i for i in range(len(lines))]:
         return False
+    if all(re.fullmatch(r'"[0-9]+"[^"]+', x.text) for x in lines):  # as R writes one
+        return True
     set_apart = all("." not in x.cells[0] and all("." in c for c in x.cells[1:]) for x in lines)
     return len(lines) >= (2 if column[0] == 0 and set_apart else 3 if column[0] in (0, 1) else 5)
 
@@ -111,8 +124,8 @@ def check_numbers(lines: list[Line], *, commented: bool) -> None:
     else:
         return
     raise Unreadable(
-        f"is ambiguous: {what}. If so, {_ALONE}. If not, put each row in brackets, or a header "
-        "such as a,b,c above them"
+        f"is ambiguous: {what}. If so, {ALONE}. If not, put each row in brackets, with a "
+        "comma after each entry"
     )
 
 

@@ -20,6 +20,7 @@ _CALL = re.compile(r"(?:np\.|numpy\.)?(?:array|circ|c|tensor|[Mm]atrix|vector)\(
 _KEYWORDS = re.compile(r",\s*+(?:dtype=[\w.'<>|]++|shape=\([0-9, ]*+\))")
 _BRACKETED = re.compile(r"\[(.*)\]|\((.*)\)|\{(.*)\}", re.DOTALL)
 _QUOTED = re.compile(r"""(["'`])([^"'`]*)\1""")
+_WORD = re.compile(r"""(["'])([^"'\s,;]++)\1""")
 _INNER = re.compile(r"\[[^][(){}]*\]|\([^][(){}]*\)|\{[^][(){}]*\}")
 # How Python prints the entries of a list.
 _PRINTED = [
@@ -62,3 +63,8 @@ def unwrap(text: str) -> tuple[str, bool]:
 def inner_rows(body: str) -> list[str]:
     """The rows of a printed matrix, from the text inside its outer brackets; or none."""
     return [] if _INNER.sub("", body).strip(", \t\n") else _INNER.findall(body)
+
+
+def strings(body: str) -> list[str]:
+    """The items of a printed list of words in quotes; or none."""
+    return [] if _WORD.sub("", body).strip(",; \t\n") else [m[2] for m in _WORD.finditer(body)]

@@ -2,6 +2,8 @@
 
 It goes by `files` to the text, by `printed` to its lines, and by `cells` to their cells. `labels`
 sets titles and headers aside. Only the last step depends on what is wanted.
+
+The length of a line or the size of a number may bring a refusal, but never another reading.
 """
 
 import os
@@ -20,8 +22,8 @@ from circulants._input.validation import LONGEST_ROW, show
 Entries: TypeAlias = tuple[Number, ...]
 Converter: TypeAlias = Callable[[list[str]], Entries]
 
-# NumPy wraps a row at 75 characters. Shorter lines of equal length may as well be a matrix.
-_WRAPPED_FROM = 50
+_NUMPY_LINE = 75
+_EITHER = "Put each row in brackets of its own, or one row on one line"
 _ONE_ROW = (
     "must be one row, on one line or with one entry a line: put a wrapped row in brackets, or use "
     "det_circulant_batch for a row a line"
@@ -50,7 +52,7 @@ def _with_points(lines: list[str]) -> list[str]:
     """Commas are decimal in a table that another separator holds together, unless of thousands."""
     joined = "\n".join(lines)
     if len(lines) > 1 and re.search(r"[0-9],(?![0-9]{3}\b)[0-9]|\b0,[0-9]", joined):
-        number = r"[-+]?[0-9]++(?:,[0-9]++)?(?:e[-+]?[0-9]++)?"
+        number = r"[-+]?[0-9]++(?:,[0-9]++)?(?:[eE][-+]?[0-9]++)?"
         cell = rf'(?:{number}|"{number}")'
         for row in rf"{cell}(?:[;|\t ]{cell})++", rf'"{number}"(?:,"{number}")++':
             if all(re.fullmatch(row, line) for line in lines):
@@ -67,7 +69,10 @@ def _unwrapped(numbered: list[tuple[int, str]]) -> tuple[list[tuple[int, str]], 
         numbers, lines = zip(*numbered, strict=True)
         return list(zip(numbers, _with_points(list(lines)), strict=True)), False
     if not rows and re.search(r"[^\s;][ ,]++[^\s;][^;]*+;", body):  # as in MATLAB
-        rows = [f"[{row}]" for row in body.split(";") if row.strip()]
+        rows = [f"[{row}]" for row in re.split(r";|(?<!,)\n", body) if row.strip()]
+    rows = rows or printed.strings(body)
+    if re.match(r"[\w.]+\(", whole):  # In a call, a line that ends in a comma goes on.
+        body = body.replace(",\n", ", ")
     return [(first, row) for row in rows] or list(enumerate(body.split("\n"), first)), not rows
 
 
@@ -113,6 +118,7 @@ def _lines(text: str) -> list[Line]:
     if not numbered:
         cause = f"it begins with the words {show(headings[0])}" if headings else "it is empty"
         raise Unreadable(f"must hold a line of numbers or signs, but {cause}")
+    labels.check_not_a_title([line for _, line in numbered[:2]])
     commented = "#" in tidied[: numbered[0][0]]
     numbered, bracketed = _unwrapped(numbered)
     lines = _each(numbered, lambda line: cells.split(line[0], line[1], bracketed))
@@ -133,16 +139,19 @@ def _entries(line: Line, number: Converter) -> Entries:
         if RUN.fullmatch(token) and not (whole and (line.bracketed or token[0] in "+-")):
             return tuple(map(tokens.SYMBOLS.__getitem__, token))
         if whole and len(token.lstrip("+-")) > 1 and (not line.bracketed or RUN.fullmatch(token)):
-            raise Unreadable("is ambiguous: separate its entries, or end a lone one with a comma")
+            raise Unreadable("is ambiguous: separate its entries, or write a lone one as in [12,]")
         if whole and RUN.fullmatch(token) and not line.bracketed:
             raise Unreadable("is ambiguous: write 0 for zero, or separate the entries with commas")
     return number(line.cells)
 
 
-def _is_wrapped(lines: list[Line]) -> bool:
-    """Whether each line but the last goes on: inside one pair of brackets, or after a separator."""
-    inside = all(x.bracketed and not re.search(r"[][(){}]", x.text) for x in lines)
-    return inside or all(line.padding == 1 for line in lines[:-1])
+def _share_brackets(lines: list[Line]) -> bool:
+    return all(x.bracketed and not re.search(r"[][(){}]", x.text) for x in lines)
+
+
+def _go_on(lines: list[Line]) -> bool:
+    """Whether each line but the last ends in a separator."""
+    return all(line.padding == 1 for line in lines[:-1])
 
 
 def _row(lines: list[Line], number: Converter) -> Entries:
@@ -162,37 +171,88 @@ def _row(lines: list[Line], number: Converter) -> Entries:
         raise Unreadable("is ambiguous: write a negative number with a minus, and no brackets")
     if widths == {len(lines)}:
         raise Unreadable(f"{_ONE_ROW}. Its lines make a {len(lines)} x {len(lines)} matrix")
-    if widths != {1} and (not _is_wrapped(lines) or lines[-1].padding > 1):
+    if widths != {1} and (not (_share_brackets(lines) or _go_on(lines)) or lines[-1].padding > 1):
         raise Unreadable(_ONE_ROW)
     return row
 
 
+def _could_be_numpys_row(lines: list[Line]) -> bool:
+    """NumPy indents the later lines, and breaks none that has room for one more entry."""
+    text, longest = "".join(x.text for x in lines), max(len(x.text) for x in lines)
+    entry = (
+        longest // len(lines[0].cells) * (3 if "." in text else 1)
+    )  # It trims a float's padding.
+    indented = all(x.text.startswith(" ") for x in lines[1:])
+    return indented and "," not in text and longest + entry >= _NUMPY_LINE
+
+
+def _is_wrapped_row(lines: list[Line]) -> bool:
+    """For lines that share their brackets, where a matrix would do as well as a row."""
+    *full, last = (len(line.cells) for line in lines)
+    if set(full) != {last} or last == 1:
+        if _go_on(lines) or (len(set(full)) == 1 and last < full[0]):
+            return True
+    elif not _go_on(lines) and not _could_be_numpys_row(lines):
+        return False
+    raise Unreadable(f"is ambiguous: its lines may be rows, or one wrapped row. {_EITHER}")
+
+
+def _is_matlabs_column(lines: list[Line]) -> bool:
+    """One entry to a line or to a semicolon, in one pair of brackets."""
+    if len(lines) == 1:
+        return _share_brackets(lines) and len(lines[0].cells) > 1 and ";" in lines[0].text
+    return _share_brackets(lines) and all(len(x.cells) == 1 and "," not in x.text for x in lines)
+
+
+def _number_or_bits(cell: str) -> Unreadable:
+    return Unreadable(
+        f"is ambiguous at {show(cell)}: leave a row of bits alone on its line, with no brackets, "
+        "or write each number as in [10,]"
+    )
+
+
+def _check_not_runs(lines: list[Line]) -> None:
+    """Marks that make 110 a number may also have been put around rows of bits."""
+    found = [cell for line in lines for cell in line.cells]
+    ended = not lines[0].bracketed and lines[0].padding == 1 and len(found) == len(lines) > 1
+    if (ended or _is_matlabs_column(lines)) and all(map(RUN.fullmatch, found)):
+        raise _number_or_bits(found[0])
+
+
 def _is_column_of_numbers(column: list[str]) -> bool:
-    """Beside 3 or 12, the cell 10 is ten. Beside a longer run, 12 is a mistyped one."""
+    """Beside 3 or 12, the cell 10 is ten. Beside 01 or +-, it is two bits."""
     runs = list(filter(RUN.fullmatch, column))
+    if len(runs) == len(column) or any(run[0] != "1" for run in runs):
+        return False
     evident = any(cell not in tokens.SYMBOLS and not RUN.fullmatch(cell) for cell in column)
-    return evident and all(len(run) < 4 and run[0] == "1" for run in runs)
+    # Beside a long run, another number may be a mistyped one.
+    if runs and (not evident or max(map(len, runs)) > 3):
+        raise _number_or_bits(max(runs, key=len))
+    return True
 
 
 def _batch(lines: list[Line], number: Converter) -> list[Entries]:
-    widths = {len(line.cells) for line in lines}
-    if len(lines) > 1 and lines[0].bracketed and _is_wrapped(lines) and widths != {len(lines)}:
-        if len(widths) == 1 < min(widths) and len(lines[0].text) < _WRAPPED_FROM:
-            raise Unreadable("is ambiguous: put each row in brackets, or one row on one line")
+    _check_not_runs(lines)
+    if _is_matlabs_column(lines):
+        raise Unreadable(f"is ambiguous: a column may be many rows, or one. {_EITHER}")
+    if _share_brackets(lines) and _is_wrapped_row(lines):
         return [_row(lines, number)]
-    if widths == {1} and len(lines) > 1 and _is_column_of_numbers([x.cells[0] for x in lines]):
+    column = [line.cells[0] for line in lines if len(line.cells) == 1 and line.padding != 1]
+    if len(column) == len(lines) > 1 and _is_column_of_numbers(column):
         return [(entry,) for entry in _row(lines, number)]
     return _each(lines, lambda line: _entries(line, number))
 
 
 def _array(lines: list[Line], number: Converter) -> Any:
     """One line, or one entry a line, is a row. Other lines make a grid."""
+    _check_not_runs(lines)
     column = [line.cells[0] for line in lines if len(line.cells) == 1]
     marked = lines[0].bracketed or lines[0].padding == 1  # Then 101 is a number.
     runs = [cell for cell in column if RUN.fullmatch(cell) and not (marked and cell[0] == "1")]
+    # Beside a long run, a number may be a mistyped one, and the grid then refuses it.
     single = len(runs) < len(column) == len(lines) and all(len(run) < 4 for run in runs)
     uneven = len({len(line.cells) for line in lines}) > 1
-    if single or (uneven and not lines[-1].padding and _is_wrapped(lines)):
+    if single or _is_matlabs_column(lines) or (uneven and not lines[-1].padding and _go_on(lines)):
         return _row(lines, number)
     rows = _batch(lines, number)
     for line, row in zip(lines, rows, strict=False):

@@ -28,10 +28,21 @@ class Unreadable(Exception):
     """Carries the requirement that the text fails."""
 
 
+def _keeps_its_digits(token: str, value: float) -> bool:
+    """A large float is whole, and would pass for the exact integer in a field."""
+    written = Decimal(token)
+    digits = len(written.as_tuple().digits)
+    return written in (Decimal(repr(value)), Decimal(f"{value:.{digits - 1}e}"))
+
+
 def _decimal(token: str) -> float:
     value = float(token)
     if math.isinf(value) or (value == 0 and re.match(r"[-+0.]*[1-9]", token)):
         raise Unreadable(f"must have decimals that fit a float, unlike {show(token)}")
+    if abs(value) >= 2**53 and not _keeps_its_digits(token, value):
+        raise Unreadable(
+            f"must have decimals that fit a float, unlike {show(token)}: write an integer"
+        )
     return value
 
 
