@@ -1,6 +1,7 @@
 """Rows, the words that number the binary ones, and the matrices that they stand for."""
 
 import os
+from collections.abc import Iterable
 from fractions import Fraction
 from operator import add, floordiv, sub, truediv
 from typing import IO, Any
@@ -10,10 +11,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from circulants._arithmetic import cyclic
-from circulants._arithmetic.alphabets import AlphabetLike
+from circulants._arithmetic.alphabets import SYMBOLS, AlphabetLike
 from circulants._arithmetic.types import Array, Row
 from circulants._arithmetic.words import from_row, to_row
-from circulants._input import arrays, reading
+from circulants._input import arrays, reading, supports
 from circulants._input.reading import RowLike
 from circulants._input.scalars import Kind
 from circulants._input.text import is_text, read_row
@@ -24,9 +25,11 @@ __all__ = [
     "autocorrelation",
     "circulant",
     "eigenvalues",
+    "from_support",
     "gram_row",
     "parse_row",
     "row_to_word",
+    "support",
     "to_01_matrix",
     "to_pm1_matrix",
     "word_to_row",
@@ -73,6 +76,32 @@ def row_to_word(row: RowLike) -> int:
         (11, 11)
     """
     return from_row(reading.bits(row))
+
+
+def from_support(support: Iterable[Any], n: int, alphabet: AlphabetLike = "01") -> Row:
+    """The binary row of length n with its ones (+1s) at these places, which are taken mod n.
+
+    The places may be a set, or a sequence such as `lifting.difference_sets` gives. A repeat is a
+    ValueError.
+
+    Examples:
+        >>> from_support({1, 2, 4}, 7), from_support([-1], 4, "pm1")
+        ((0, 1, 1, 0, 1, 0, 0), (-1, -1, -1, 1))
+    """
+    row = [SYMBOLS[alphabet_name(alphabet)][0]] * integer("n", n, most=LONGEST_ROW)
+    for place in supports.places("support", support, len(row)):
+        row[place] = 1
+    return tuple(row)
+
+
+def support(row: RowLike) -> tuple[int, ...]:
+    """The places of a binary row's ones (+1s), ascending.
+
+    Examples:
+        >>> support("0110100"), support("---+")
+        ((1, 2, 4), (3,))
+    """
+    return tuple(place for place, bit in enumerate(reading.bits(row)) if bit)
 
 
 def circulant(row: RowLike) -> Array:

@@ -12,8 +12,9 @@ from numpy.linalg import LinAlgError
 from oracles import matrix
 
 from circulants import circulant, det_circulant, lifting, optimize
-from circulants.linalg import inverse, rank, solve
+from circulants.linalg import inverse, multiply, rank, solve
 
+pytestmark = pytest.mark.filterwarnings("error")
 FIELDS = [None, 2, 3, 5, 2**61 - 1, 2**64 - 59, 2**255 - 19]
 ENTRIES = st.integers(0, 1), st.integers(-2, 2), st.integers(-(10**30), 10**30)
 ROWS = st.one_of(*(st.lists(entry, min_size=1, max_size=12) for entry in ENTRIES))
@@ -120,12 +121,82 @@ def test_floats_have_a_small_residual(n, scale):
     assert np.abs(circulant(row) @ x - b).max() < 1e-14 * np.linalg.norm(row) * np.linalg.norm(x)
 
 
-@pytest.mark.parametrize("unit", [1, 1 + 2j])
-def test_a_nearly_singular_row_is_solved_exactly(unit):
-    row, b = [1.0, 1.0, 1.0 + 2**-51], [1.0, 0.25, 3.0]
+@pytest.mark.parametrize("unit", [1, 1j, 1 + 2j])
+@pytest.mark.parametrize("other", [1, 1j, 3 - 1j])
+@pytest.mark.parametrize("scale", [1, Fraction(1, 2**950)])
+def test_a_nearly_singular_row_is_solved_exactly(unit, other, scale):
+    row, b = [1.0, 1.0 - 2**-47, 1.0 + 2**-46], [1.0, 0.25, 3.0]
     exact = solve(list(map(Fraction, row)), list(map(Fraction, b))).astype(float)
+    found = solve([x * unit * scale for x in row], [x * other * scale for x in b])
     assert rank(row) == 3
-    assert solve([x * unit for x in row], b) == pytest.approx(exact / unit, rel=1e-15)
+    assert found == pytest.approx(exact * other / unit, rel=1e-15)
+
+
+def blur(n, sigma):
+    return np.exp(-0.5 * (np.minimum(np.arange(n), n - np.arange(n)) / sigma) ** 2)
+
+
+@pytest.mark.parametrize(
+    ("row", "condition"),
+    [
+        ([0.1, 0.2, -0.3], r"1\.7e\+16"),
+        ([1j, 1j, 1j * (1 + 2**-51)], r"6\.8e\+15"),
+        ([1.0, Fraction(1, 10**20) - 1], r"2\.0e\+20"),
+        *((blur(n, 4), r"e\+1[5-9]") for n in (64, 512, 5003)),
+        (blur(2000, 4) * 2.0**-950 * (1 + 1j), r"e\+1[5-9]"),
+    ],
+    ids=range(7),
+)
+def test_a_hopeless_system_warns_at_any_order(row, condition):
+    b = np.array(circulant(row).sum(axis=1) if len(row) < 600 else np.ones(len(row)))
+    with pytest.warns(RuntimeWarning, match=condition) as caught:
+        assert np.isfinite(solve(row, b)).all()
+    assert caught[0].filename == __file__
+    with pytest.warns(RuntimeWarning, match=condition):
+        inverse(row)
+
+
+@pytest.mark.parametrize("n", [64, 4096])
+def test_a_system_with_a_few_good_digits_is_solved_in_silence(n):
+    """The condition number is about 3e12."""
+    row, x = blur(n, 2.44), np.arange(n) % 7.0
+    assert solve(row, np.fft.ifft(np.fft.fft(row) * np.fft.fft(x)).real) == pytest.approx(
+        x, abs=0.01
+    )
+
+
+def test_no_entry_of_b_is_rounded_away():
+    assert solve([1, 0], [np.array([2**53 + 1], "u8"), np.array([-1])], 7).tolist() == [[5], [6]]
+    assert solve([1.0, 0], [Fraction(1, 10**400), 1]).tolist() == [0, 1]
+    for b in [Fraction(1, 10**400), 0], [[Fraction(1, 3 * 10**320), 1], [0, 1]]:
+        with pytest.raises(ValueError, match="b must have entries that fit a float"):
+            solve([1e-300, 0.0], b)
+
+
+NUMBERS = st.integers(-9, 9), st.integers(), st.fractions(max_denominator=10).map(Fraction)
+
+
+@settings(max_examples=200)
+@given(st.data(), st.integers(1, 7), st.sampled_from([None, 11, 2**89 - 1]))
+def test_products_against_matrices(data, n, p):
+    a, b = (
+        data.draw(st.lists(data.draw(st.sampled_from(NUMBERS)), min_size=n, max_size=n))
+        for _ in "ab"
+    )
+    exact, found = times(a, matrix(b))[0], multiply(a, b, p)
+    if p:
+        exact = [x.numerator * pow(x.denominator, -1, p) % p for x in exact]
+    assert found == tuple(exact)
+    assert set(map(type, found)) == set(map(type, exact))
+
+
+def test_the_kinds_of_products():
+    assert repr(multiply([0.1, 0.2], [3, Fraction(1, 3)])) == repr(
+        tuple(float(x) for x in multiply([Fraction(0.1), Fraction(0.2)], [3, Fraction(1, 3)]))
+    )
+    assert repr(multiply([1 + 2j, 3], [1j, 0.5])) == repr((-0.5 + 1j, 0.5 + 4j))
+    residues = [flint.nmod(x, 7) for x in (1, 3)]
+    assert multiply(residues, [4.0, 5]) == multiply([4.0, 5], residues) == (5, 3)
 
 
 @pytest.mark.parametrize("row", [[0.1] * 7, [0.0], [0.1, 0.3, 0.7] * 37, [1e308, 1e308]])
@@ -145,6 +216,10 @@ def test_a_float_anywhere_gives_floats():
     ("call", "error", "message"),
     [
         (lambda: rank([]), ValueError, "row must have at least one"),
+        (lambda: multiply([1, 2], [1]), ValueError, "b must have the length of a"),
+        (lambda: multiply([1e200], [1e200]), OverflowError, "too large for floats"),
+        (lambda: multiply([1], [0.5], 7), TypeError, "b must have integer or rational"),
+        (lambda: multiply([flint.nmod(1, 5)], [flint.nmod(1, 7)]), ValueError, "must be 7"),
         (lambda: rank([1], 6), ValueError, "field must be a prime"),
         (lambda: rank([0.5], 7), TypeError, "integer or rational"),
         (lambda: inverse(sympy.symbols("a b")), TypeError, "row must have numbers"),

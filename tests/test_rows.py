@@ -1,12 +1,14 @@
+import itertools
 from fractions import Fraction
 
+import flint
 import numpy as np
 import oracles
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from circulants import circulant, rows
+from circulants import circulant, lifting, rows
 
 integer_rows = st.lists(
     st.integers(-(10**30), 10**30) | st.integers(-3, 3), min_size=1, max_size=12
@@ -107,3 +109,37 @@ def test_the_autocorrelation_of_a_complex_row():
     row = [1, 2j, -1.5, 1 + 1j]
     gram = rows.circulant(row).conj().T @ rows.circulant(row)
     assert rows.autocorrelation(row) == rows.gram_row(row) == tuple(gram[0])
+
+
+@given(st.lists(st.booleans(), min_size=1, max_size=40), st.sampled_from(["01", "pm1"]))
+def test_a_row_and_its_support(bits, alphabet):
+    n, places = len(bits), np.flatnonzero(bits)
+    row = tuple(1 if bit else 0 if alphabet == "01" else -1 for bit in bits)
+    assert rows.support(row) == tuple(places)
+    for given_as in places, set(places.tolist()), iter(places - 3 * n), places * 1.0:
+        assert rows.from_support(given_as, n, alphabet) == row
+
+
+def test_the_support_may_be_a_difference_set_or_residues():
+    found, row = lifting.difference_sets(7, 3, 1), (1, 1, 0, 1, 0, 0, 0)
+    assert rows.from_support(found, 7) == rows.from_support(found[0], 7) == row
+    assert rows.from_support([flint.nmod(i, 7) for i in found[0]], 7) == row
+
+
+@pytest.mark.parametrize(
+    ("support", "error", "message"),
+    [
+        ([1, 8], ValueError, "no repeat mod 7, got the place 1"),
+        (itertools.count(), ValueError, "no repeat"),
+        ([(0, 1), (0, 2)], ValueError, "one set"),
+        ([0.5], TypeError, r"support\[0\] must be an integer"),
+        (np.array([True, False]), TypeError, "must be an integer"),
+        ([flint.nmod(1, 5)], TypeError, "residue mod 7"),
+        ("10", TypeError, "collection of integers"),
+        ({1: 0}, TypeError, "collection of integers"),
+        (3, TypeError, "collection of integers"),
+    ],
+)
+def test_a_bad_support(support, error, message):
+    with pytest.raises(error, match=message):
+        rows.from_support(support, 7)

@@ -1,5 +1,6 @@
 """Reading array arguments as floats, and checking them."""
 
+import sys
 from typing import Any
 
 import numpy as np
@@ -15,9 +16,10 @@ _COLOUR_ADVICE = ": of an image, take image[..., 0] > image.max() / 2, as open i
 
 
 def _is_plain(value: Any) -> bool:
-    """Whether NumPy's own conversion forgets nothing: no ring, and no mask."""
+    """Whether NumPy's own conversion forgets nothing: no ring, no mask, and no digit."""
     if isinstance(value, list | tuple) and value:
-        return all(isinstance(item, np.ndarray) and _is_plain(item) for item in value)
+        plain = all(isinstance(item, np.ndarray) and _is_plain(item) for item in value)
+        return plain and len({item.dtype for item in value}) == 1
     numeric = isinstance(value, np.ndarray) and value.dtype.kind in "biufc"
     return numeric and not np.ma.is_masked(value) and not shapes.ring_of(value)
 
@@ -56,13 +58,23 @@ def _numbers(name: str, array: Array) -> Array:
     return found if kind == Kind.COMPLEX or found.imag.any() else found.real
 
 
+def _rounded(name: str, given: Array) -> Array:
+    """Raises OverflowError also if the largest entry is so small that it loses digits."""
+    array = _numbers(name, given)
+    array = np.asarray(array, complex if array.dtype.kind == "c" else float)
+    wide = given.dtype.char in "OgG" and given.size  # objects, or long doubles
+    tiny = wide and np.abs(array).max() < sys.float_info.min
+    if tiny and reading.labels(given.ravel().tolist(), name)[1] != array.ravel().tolist():
+        raise OverflowError
+    return array
+
+
 def floats(name: str, value: object, dimensions: tuple[int, ...]) -> Array:
     """A finite, non-empty array of floats or complex numbers. It may be `value` itself."""
     try:
-        array = _numbers(name, grid(name, value))
+        array = _rounded(name, grid(name, value))
     except OverflowError:
         raise ValueError(f"{name} must have entries that fit a float, got {show(value)}") from None
-    array = np.asarray(array, complex if array.dtype.kind == "c" else float)
     if array.ndim not in dimensions or array.size == 0:
         wanted = " or ".join(f"{count}-D" for count in dimensions)
         coloured = array.ndim == 3 and array.shape[2] in (3, 4)

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from circulants._arithmetic.modular import is_prime
 from circulants._input.scalars import Kind, Residue, is_whole, ring_entry
-from circulants._input.shapes import row_items
+from circulants._input.shapes import ring_of, row_items
 from circulants._input.validation import LONGEST_ROW, show
 
 RowLike: TypeAlias = Iterable[Any] | str | os.PathLike[str]
@@ -35,6 +36,10 @@ def _own_ring(row: Any, name: str) -> Entries:
     ints = array or (type(row) in (list, tuple) and set(map(type, row)) == {int})
     if ints and 0 < len(row) <= LONGEST_ROW:
         return Entries(Kind.INTEGER, row.tolist() if array else list(row), None)
+    if isinstance(row, np.ndarray) and row.ndim == 1 and is_prime(modulus := ring_of(row)):
+        plain = np.asarray(row).tolist()  # A galois array has one field for all its entries.
+        if max(plain) < modulus and len(plain) <= LONGEST_ROW:
+            return Entries(Kind.INTEGER, plain, modulus)
     values = row_items(name, row)
     if not values:
         raise ValueError(f"{name} must have at least one entry, got {show(row)}")

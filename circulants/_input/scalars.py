@@ -1,6 +1,6 @@
 """One entry of a row: the ring that it belongs to, and its value as a plain number.
 
-No library is named here but by the protocols that it follows.
+A foreign number is known by the protocols that it follows. It is read exactly, or refused.
 """
 
 import math
@@ -12,12 +12,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import IntEnum
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from circulants._arithmetic.modular import is_prime
-from circulants._input.validation import show
+from circulants._input.validation import prime, show
+
+FieldLike: TypeAlias = Any  # None, a prime, or that field as an object
 
 # A few characters can spell a number whose digits would take hours to write out.
 _LARGEST_DECIMAL_EXPONENT, _LARGEST_BINARY_EXPONENT = 10**6, 1 << 22
@@ -61,9 +63,23 @@ def _attempt(question: Callable[[Any], Any], value: Any) -> Any:
         return None
 
 
-def _attribute(value: Any, name: str) -> int:
+def _part(value: Any, name: str) -> Any:
+    """What is a property in Python is a method in Sage and in PARI."""
     found = getattr(value, name)
-    return operator.index(found() if callable(found) else found)
+    return found() if callable(found) and not isinstance(found, numbers.Number) else found
+
+
+def _attribute(value: Any, name: str) -> int:
+    return operator.index(_part(value, name))
+
+
+def _ratio(value: Any) -> Fraction:
+    return Fraction(_attribute(value, "numerator"), _attribute(value, "denominator"))
+
+
+def _is_exact(value: Any) -> bool:
+    """Whether it lies in one of Sage's exact rings, some of which pass for floats."""
+    return hasattr(value, "parent") and bool(_attempt(lambda x: x.parent().is_exact(), value))
 
 
 def characteristic(value: Any) -> int:
@@ -90,6 +106,19 @@ def residue(name: str, value: Any, modulus: int, ring: type) -> Residue:
     return Residue(number % modulus, modulus)
 
 
+def prime_field(field: Any) -> int | None:
+    """The prime of a `field=` argument, which may be a field of Sage, galois, SymPy or FLINT."""
+    if field is None:
+        return None
+    if _attempt(operator.index, field) is not None:
+        return prime("field", field)
+    size = _attempt(lambda x: _attribute(x, "order" if hasattr(x, "order") else "mod"), field)
+    if size and is_prime(size) and hasattr(field, "characteristic"):  # A group has an order too.
+        return int(size)
+    label = field.name if isinstance(getattr(field, "name", None), str) else show(field)
+    raise TypeError(f"field must be a prime, or a field of prime order, got {label}")
+
+
 def _check_exponent(name: str, exponent: int, largest: int, base: int) -> None:
     if abs(exponent) > largest:
         raise ValueError(
@@ -104,36 +133,69 @@ def _binary_parts(name: str, value: Any) -> tuple[int, int]:
     return -digits if negative else digits, exponent
 
 
-def _real(name: str, value: Any) -> float | Fraction:
-    """A float, or a Fraction for a wider float that would lose digits."""
-    if float(value) == value:
+def _equals_its_float(value: Any) -> bool:
+    """`==` alone proves nothing, as a library may round its own number to compare it."""
+    numerator, denominator = float(value).as_integer_ratio()
+    return bool(float(value) == value and value * denominator - numerator == 0)
+
+
+def _real(name: str, value: Any) -> float | Fraction | None:
+    """A float, or a Fraction for a wider float that would lose digits. None if neither is sure."""
+    if isinstance(value, float):
         return float(value)
+    if hasattr(value, "__mpfr__"):  # Sage's floats, of any precision
+        value = value.__mpfr__()
     if hasattr(value, "_mpf_"):
         digits, exponent = _binary_parts(name, value)
-        return digits * Fraction(2) ** exponent
-    return Fraction(*map(int, value.as_integer_ratio()))
+        exact = digits * Fraction(2) ** exponent if digits else Fraction(0)
+    elif hasattr(value, "as_integer_ratio"):
+        exact = Fraction(*map(int, value.as_integer_ratio()))
+    else:
+        return float(value) if _attempt(_equals_its_float, value) else None
+    return float(exact) if _attempt(float, exact) == exact else exact
 
 
-def _number(name: str, value: numbers.Number | np.bool_) -> tuple[Kind, Any] | None:
+def _number(name: str, number: Any) -> tuple[Kind, Any] | None:
     """None if it is not finite."""
-    number: Any = value
     if isinstance(number, numbers.Integral | np.bool_):
         return Kind.INTEGER, int(number)
     if isinstance(number, numbers.Rational):
-        return Kind.RATIONAL, Fraction(int(number.numerator), int(number.denominator))
+        return Kind.RATIONAL, _ratio(number)
     if isinstance(number, Decimal):
         if not number.is_finite():
             return None
         _check_exponent(name, number.adjusted() if number else 0, _LARGEST_DECIMAL_EXPONENT, 10)
         return Kind.RATIONAL, Fraction(number or 0)
+    if _is_exact(number) or not isinstance(number, numbers.Complex):
+        return _foreign(name, number)
     if isinstance(number, numbers.Real):
-        finite = number == number and abs(number) != math.inf
-        return (Kind.REAL, _real(name, number)) if finite else None
-    real, imag = _number(name, number.real), _number(name, number.imag)
+        # A wide float may only be too large to compare with Python's.
+        if number != number or (abs(number) == math.inf and number == number / 2):
+            return None
+        if (found := _real(name, number)) is None:
+            raise _unreadable(name, number)
+        return Kind.REAL, found
+    real, imag = (_number(name, _part(number, part)) for part in ("real", "imag"))
     if real is None or imag is None:
         return None
     narrow = type(real[1]) is type(imag[1]) is float
     return Kind.COMPLEX, (complex if narrow else WideComplex)(real[1], imag[1])
+
+
+def _unreadable(name: str, value: Any) -> TypeError:
+    got = show(value)
+    if hasattr(value, "poldegree"):
+        got = (
+            f"PARI's {value.type()} {got}: convert it to an int, a float or a complex, and give a "
+            "prime field as field="
+        )
+    elif ring := _attempt(lambda x: str(x.parent()), value):
+        got += (
+            f" in {ring[:80]}: convert it to a SymPy expression, or round it to a float or complex"
+        )
+    elif hasattr(value, "__float__") or hasattr(value, "__complex__"):
+        got = f"the {type(value).__name__} {got}, whose exact value cannot be read: convert it"
+    return TypeError(f"{name} must be a number, got {got}")
 
 
 def _expression(name: str, value: Any, sympy: Any) -> tuple[Kind, Any] | None:
@@ -155,18 +217,14 @@ def _foreign(name: str, value: Any) -> tuple[Kind, Any]:
             return ring_entry(name, np.asarray(value)[()])
     elif (whole := _attempt(operator.index, value)) is not None:
         return Kind.INTEGER, int(whole)
-    elif ratio := _attempt(
-        lambda x: [_attribute(x, a) for a in ("numerator", "denominator")], value
-    ):
-        return Kind.RATIONAL, Fraction(*ratio)
-    elif _attempt(lambda x: math.isfinite(x) and bool(float(x) == x), value):
+    elif _is_exact(value):
+        if (ratio := _attempt(lambda x: _ratio(x._rational_()), value)) is not None:
+            return (Kind.INTEGER, int(ratio)) if ratio.denominator == 1 else (Kind.RATIONAL, ratio)
+    elif (ratio := _attempt(_ratio, value)) is not None:
+        return Kind.RATIONAL, ratio
+    elif _attempt(_equals_its_float, value):
         return Kind.REAL, float(value)
-    if hasattr(value, "poldegree"):
-        raise TypeError(
-            f"{name} must be a number, got PARI's {value.type()} {show(value)}: convert it to an "
-            "int, a float or a complex, and give a prime field as field="
-        )
-    raise TypeError(f"{name} must be a number, got {show(value)}")
+    raise _unreadable(name, value)
 
 
 def ring_entry(name: str, value: Any) -> tuple[Kind, Any]:
@@ -177,10 +235,8 @@ def ring_entry(name: str, value: Any) -> tuple[Kind, Any]:
     symbolic = sympy and isinstance(value, sympy.Expr) and not isinstance(value, numbers.Rational)
     if symbolic and value.is_commutative:
         found = _expression(name, value, sympy)
-    elif isinstance(value, numbers.Complex | Decimal | np.bool_):
-        found = _number(name, value)  # type: ignore[arg-type]
     else:
-        found = _foreign(name, value)
+        found = _number(name, value)
     if found is None:
         raise ValueError(f"{name} must be finite, got {show(value)}")
     return found

@@ -15,11 +15,16 @@ _PLAIN = frozenset({int, float, complex, bool, str, bytes, bytearray})
 _MOST_AXES = 8
 
 
+def _is_sage_array(value: Any) -> bool:
+    """A vector or a matrix. The first has a degree, and the second gives NumPy floats."""
+    return all(hasattr(type(value), name) for name in ("parent", "is_sparse", "numpy"))
+
+
 def _is_sequence(value: Any) -> bool:
     """Polynomials iterate too, but they are entries, and do not print in brackets."""
     if isinstance(value, str | bytes | bytearray):
         return False
-    if isinstance(value, Sequence):
+    if isinstance(value, Sequence) or _is_sage_array(value):
         return True
     if not (isinstance(value, Iterable) or hasattr(type(value), "tolist")):
         return False
@@ -49,6 +54,8 @@ def _as_lists(name: str, value: Any) -> Any:
     kind = type(value)
     if isinstance(value, np.ndarray):
         return _from_array(name, value)
+    if _is_sage_array(value):  # It iterates by rows, each with its ring.
+        return value
     if hasattr(kind, "tolist"):  # Some matrices iterate entry by entry, as if they were flat.
         return value.tolist()
     if hasattr(kind, "to_list"):
@@ -71,10 +78,15 @@ def _as_lists(name: str, value: Any) -> Any:
 
 def _forgets_entries(value: Any) -> bool:
     """A set forgets order and repeats, and a polynomial the zeros at its end."""
-    if isinstance(value, np.ndarray) or getattr(value, "is_Range", False):
+    if isinstance(value, np.ndarray) or getattr(value, "is_Range", False) or _is_sage_array(value):
         return False
     mapping = hasattr(type(value), "keys") and not hasattr(type(value), "__array__")
     return mapping or any(hasattr(type(value), a) for a in ("isdisjoint", "coeffs", "degree"))
+
+
+def _if_a_set(value: Any) -> str:
+    advice = ": if it holds the places of a row's ones, use rows.from_support"
+    return advice if hasattr(value, "isdisjoint") else ""
 
 
 def unwrapped(value: Any) -> Any:
@@ -88,7 +100,8 @@ def items(name: str, value: object, wanted: str, most: int | None = None) -> lis
     if type(value) in (list, tuple):
         return list(value)  # type: ignore[call-overload, no-any-return]
     if isinstance(value, Set | Mapping | str | bytes | bytearray) or _forgets_entries(value):
-        raise TypeError(f"{name} must be {wanted}, got the {type(value).__name__} {show(value)}")
+        got = f"the {type(value).__name__} {show(value)}"
+        raise TypeError(f"{name} must be {wanted}, got {got}{_if_a_set(value)}")
     listed = _as_lists(name, value)
     try:
         iterator = iter(listed)
@@ -171,7 +184,7 @@ def nested(name: str, value: object, axes: int) -> Any:
     """An array of up to so many axes as nested lists, with its shape kept."""
     value = unwrapped(value)
     if hasattr(type(value), "__len__") and _forgets_entries(value):
-        raise TypeError(f"{name} must be an array of numbers, got {show(value)}")
+        raise TypeError(f"{name} must be an array of numbers, got {show(value)}{_if_a_set(value)}")
     if axes == 0 or (not _is_sequence(value) and not hasattr(type(value), "__array__")):
         return value
     if getattr(value, "ndim", None) == 0:

@@ -4,6 +4,7 @@ import operator
 import reprlib
 from collections.abc import Collection
 from numbers import Integral
+from typing import Any
 
 import numpy as np
 
@@ -83,10 +84,15 @@ def optional_flag(name: str, value: object) -> bool | None:
     return bool(value)
 
 
+def _plain(value: Any) -> Any:
+    return int(value) if isinstance(value, Integral) else value
+
+
 def generator(rng: object) -> "np.random.Generator":
     """The NumPy Generator for an `rng=` argument."""
-    try:
-        return np.random.default_rng(rng)  # type: ignore[arg-type]
+    try:  # NumPy takes no integers but its own and Python's, and so not Sage's.
+        seed = [*map(_plain, rng)] if isinstance(rng, list | tuple) else _plain(rng)
+        return np.random.default_rng(seed)
     except (TypeError, ValueError) as error:
         message = f"rng must be None, a seed >= 0 or a NumPy Generator, got {show(rng)}"
         raise type(error)(message) from None

@@ -11,7 +11,7 @@ import numpy as np
 
 from circulants._input import reading, shapes, validation
 from circulants._input.reading import RowLike
-from circulants._input.scalars import Kind
+from circulants._input.scalars import FieldLike, Kind, prime_field
 from circulants._input.validation import show
 from circulants.determinants import _batch, _batch_mod, _floats, _plain_rows
 from circulants.determinants._exact import METHODS
@@ -36,7 +36,7 @@ def _evaluate(entries: reading.Entries, method: str, progress: bool | None) -> A
 
 
 def det_circulant(
-    row: RowLike, field: int | None = None, *, method: str = "auto", progress: bool | None = None
+    row: RowLike, field: FieldLike = None, *, method: str = "auto", progress: bool | None = None
 ) -> Any:
     """The signed determinant of the circulant matrix with this first row.
 
@@ -55,7 +55,8 @@ def det_circulant(
     Args:
         row: The first row, or text or a `Path` for `parse_row`. The first column gives the same
             determinant.
-        field: Any prime p. The result is then an `int` in 0..p-1, for integer or rational entries.
+        field: Any prime p, or `GF(p)` of Sage, galois or SymPy. The result is then an `int` in
+            0..p-1, for integer or rational entries.
         method: "auto" for the fastest, or one of the paper's for integer and rational rows: "fft"
             (`det_fft`), "field" (`det_field`) or "crt" (`det_crt`). All give the same result.
         progress: Whether to show a bar. By default one appears after 2 s, if someone is watching.
@@ -67,11 +68,11 @@ def det_circulant(
         (-16, 5)
     """
     plain = type(field) is int and progress is None and type(method) is str and method == "auto"
-    if plain and (value := _plain_rows.det(row, field)) is not None:  # type: ignore[arg-type]
+    if plain and (value := _plain_rows.det(row, field)) is not None:
         return value
     validation.choice("method", method, METHODS)
     progress = validation.optional_flag("progress", progress)
-    prime = None if field is None else validation.prime("field", field)
+    prime = prime_field(field)
     kind, values, _ = entries = reading.in_ring(row, "row", prime)
     inexact = kind in (Kind.REAL, Kind.COMPLEX)
     if kind > Kind.RATIONAL and method != "auto" and not (inexact and method == "fft"):
@@ -82,7 +83,7 @@ def det_circulant(
 
 
 def det_circulant_batch(
-    rows: Iterable[RowLike] | os.PathLike[str], field: int | None = None
+    rows: Iterable[RowLike] | os.PathLike[str], field: FieldLike = None
 ) -> list[Any]:
     """`det_circulant` of each row. All the rows are checked before any is computed.
 
@@ -99,9 +100,9 @@ def det_circulant_batch(
     plain = type(rows) is list or (type(rows) is np.ndarray and rows.ndim == 2)
     # A few rows mod p cost so little that the checks below would make them slower than a loop.
     few = plain and type(field) is int and 0 < len(listed) < _batch_mod.SMALLEST
-    if few and (values := _plain_rows.batch(rows, field)) is not None:  # type: ignore[arg-type]
+    if few and (values := _plain_rows.batch(rows, field)) is not None:
         return values
-    prime = None if field is None else validation.prime("field", field)
+    prime = prime_field(field)
     if not plain or type(rows) is list:
         listed = shapes.batch_items("rows", rows)
     if (values := _batch.together(listed, prime)) is not None:

@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from circulants._arithmetic import cyclic
 from circulants._arithmetic.types import Array
 from circulants._input import arrays, reading, validation
 from circulants._input.reading import Entries, RowLike
-from circulants._input.scalars import Kind
+from circulants._input.scalars import FieldLike, Kind, prime_field
 from circulants._input.validation import show
 from circulants.linalg import _exact, _floats
 
@@ -21,11 +22,10 @@ def _numeric(entries: Entries, name: str) -> Entries:
     return entries
 
 
-def _read(row: object, field: object) -> Entries:
-    prime = None if field is None else validation.prime("field", field)
-    entries = _numeric(reading.in_ring(row, "row", prime), "row")
+def _read(row: object, field: object, name: str = "row") -> Entries:
+    entries = _numeric(reading.in_ring(row, name, prime_field(field)), name)
     if entries.field:
-        validation.integer("the length of row", len(entries.values), most=_LONGEST_EXACT)
+        validation.integer(f"the length of {name}", len(entries.values), most=_LONGEST_EXACT)
     return entries
 
 
@@ -52,7 +52,33 @@ def _quotients(numerators: list[Any], denominator: int, prime: int | None) -> li
     return [int(x * scale % prime) for x in numerators]
 
 
-def rank(row: RowLike, field: int | None = None) -> int:
+def multiply(a: RowLike, b: RowLike, field: FieldLike = None) -> tuple[Any, ...]:
+    """The first row of `circulant(a) @ circulant(b)`: the product of polynomials mod x^n - 1.
+
+    Its entries are ints or Fractions, ints in 0..p-1, or floats or complex numbers, by the kinds of
+    the rows. Floats are multiplied exactly, and each entry is rounded once.
+
+    Examples:
+        >>> multiply([1, 2, 0], [0, 1, 3]), multiply([0, 1, 1], [2, 3, 3], field=5)
+        ((6, 1, 5), (1, 0, 0))
+    """
+    first = _read(a, field, "a")
+    second = _read(b, first.field, "b")
+    if second.field and not first.field:
+        first = _read(first.values, second.field, "a")
+    if len(second.values) != (n := len(first.values)):
+        raise ValueError(f"b must have the length of a, which is {n}, got {len(second.values)}")
+    if (kind := max(first.kind, second.kind)) > Kind.RATIONAL:
+        product = _floats.multiply(first.values, second.values)
+        return tuple(product if kind == Kind.COMPLEX else (x.real for x in product))
+    (x, scale), (y, other_scale) = _integers(first), _integers(second)
+    sums = list(map(int, cyclic.multiply(x, y)))
+    return tuple(
+        _quotients(sums, scale * other_scale, first.field) if kind or first.field else sums
+    )
+
+
+def rank(row: RowLike, field: FieldLike = None) -> int:
     """The rank of the circulant with this first row, over the complex numbers or over GF(field).
 
     It is exact, and a float is taken at its binary value, as `det_circulant` takes it. So it is n
@@ -68,13 +94,16 @@ def rank(row: RowLike, field: int | None = None) -> int:
     return _floats.rank(entries.values)
 
 
-def inverse(row: RowLike, field: int | None = None) -> tuple[Any, ...]:
+def inverse(row: RowLike, field: FieldLike = None) -> tuple[Any, ...]:
     """The first row of the inverse, which is a circulant too.
 
     Its entries are Fractions, ints in 0..p-1, or floats or complex numbers, by the kind of the row.
 
     Raises:
         numpy.linalg.LinAlgError: If the row is singular. The message gives its rank.
+
+    Warns:
+        RuntimeWarning: For floats, if the condition number leaves no digit to trust.
 
     Examples:
         >>> inverse([0, 1, 1]), inverse([0, 1, 1], field=5)
@@ -87,7 +116,7 @@ def inverse(row: RowLike, field: int | None = None) -> tuple[Any, ...]:
     return tuple((column if kind == Kind.COMPLEX else column.real).tolist())
 
 
-def solve(row: RowLike, b: ArrayLike | RowLike, field: int | None = None) -> Array:
+def solve(row: RowLike, b: ArrayLike | RowLike, field: FieldLike = None) -> Array:
     """The x with `circulant(row) @ x = b`, where b is a vector, or a matrix of columns.
 
     This takes the first *row*. `scipy.linalg.solve_circulant` takes the first *column*, which is
@@ -96,6 +125,9 @@ def solve(row: RowLike, b: ArrayLike | RowLike, field: int | None = None) -> Arr
 
     Raises:
         numpy.linalg.LinAlgError: If the row is singular. The message gives its rank.
+
+    Warns:
+        RuntimeWarning: For floats, if the condition number leaves no digit to trust.
 
     Examples:
         >>> solve([1, 1, 0], [3.0, 5.0, 4.0]).round(9)
@@ -114,7 +146,15 @@ def solve(row: RowLike, b: ArrayLike | RowLike, field: int | None = None) -> Arr
     if sides.field and not entries.field:
         entries = _read(entries.values, sides.field)
     if (kind := max(entries.kind, sides.kind)) > Kind.RATIONAL:
-        x = _floats.solve(entries.values, arrays.floats("b", grid, (1, 2)).reshape(n, -1))
+        # Each column is a system of its own, and must fit floats by itself.
+        parts = (
+            np.hsplit(grid, grid.shape[1])
+            if grid.ndim == 2 and grid.dtype.char in "OgG"
+            else [grid]
+        )
+        x = _floats.solve(
+            entries.values, np.column_stack([arrays.floats("b", part, (1, 2)) for part in parts])
+        )
         return np.array(x if kind == Kind.COMPLEX else x.real).reshape(grid.shape)
     (first_row, denominator), (flat, scale) = _exact_inverse(entries), _integers(sides)
     columns = _exact.apply(first_row, [flat[i : i + n] for i in range(0, len(flat), n)])

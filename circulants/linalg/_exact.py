@@ -64,6 +64,11 @@ def inverse_mod(row: list[int], prime: int) -> list[int]:
     return list(map(int, cyclic.as_row(inverse, n)))
 
 
+def is_affordable(row: list[int]) -> bool:
+    """Whether `adjugate` takes it."""
+    return determinant_bits(row) < _LARGEST_INVERSE_BITS // len(row)
+
+
 def adjugate(row: list[int]) -> tuple[list[int], int]:
     """The first row of det * inverse, and det, which must not be 0.
 

@@ -78,9 +78,12 @@ def fitted(name: str, pictures: Array, cells: Array, sampling: int, whose: str) 
     if 1 in cells.shape and pictures.shape[-1] == cells.size * sampling:
         return cells.ravel()
     finer = f" times sampling={sampling}, which is" if sampling > 1 else ""
+    times = pictures.shape[-1] // cells.shape[-1]
+    whole = pictures.shape[-cells.ndim :] == tuple(side * times for side in cells.shape)
+    advice = f": for {times} pixels along each side of a cell, pass sampling={times}" * whole
     raise ValueError(
         f"{name} must have {whose} shape{finer} {shape}, or be a stack that ends with it, "
-        f"got {pictures.shape}"
+        f"got {pictures.shape}{advice}"
     )
 
 

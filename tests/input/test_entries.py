@@ -1,4 +1,5 @@
 import itertools
+import numbers
 from array import array
 from decimal import Decimal
 from fractions import Fraction
@@ -260,3 +261,39 @@ def test_hints():
         det_circulant("data/row.csv")
     with pytest.raises(KeyError, match="best_known"):
         tables.known("01")[77]
+    for read in det_circulant, masks.efficiency:
+        with pytest.raises(TypeError, match=r"rows\.from_support"):
+            read({0, 1, 3})
+    with pytest.raises(ValueError, match="sampling=3"):
+        masks.decode(np.ones((4, 6, 9)), [[1, 1, 0], [1, 0, 0]])
+
+
+@pytest.mark.parametrize("registered", [False, True])
+def test_a_number_that_says_that_it_equals_its_float(registered):
+    class Rounding:
+        """It is exact in its arithmetic, and compares as a float."""
+
+        def __init__(self, value):
+            self.value = value
+
+        def __float__(self):
+            return float(self.value)
+
+        def __abs__(self):
+            return abs(self.value)
+
+        def __eq__(self, other):
+            return float(self) == float(other)
+
+        def __mul__(self, other):
+            return Rounding(self.value * other)
+
+        def __sub__(self, other):
+            return Rounding(self.value - other)
+
+    if registered:
+        numbers.Real.register(Rounding)
+    assert det_circulant([Rounding(Fraction(3, 2))]) == 1.5
+    for value in 2**61 + 1, Fraction(1, 3):
+        with pytest.raises(TypeError, match="the Rounding"):
+            det_circulant([Rounding(value), 2**61])

@@ -6,10 +6,11 @@ import flint
 import galois
 import pytest
 import sympy
+import sympy.combinatorics
 from oracles import det, matrix, profile
 from sympy.polys.domains.modularinteger import ModularIntegerFactory
 
-from circulants import det_circulant, det_circulant_batch, determinants, masks, rows
+from circulants import det_circulant, det_circulant_batch, determinants, linalg, masks, rows
 
 ROW = [3, 1, 4, 1, 6]
 GF7 = galois.GF(7, compile="python-calculate")
@@ -81,3 +82,25 @@ def test_plain_numbers_join_the_field():
 def test_other_rings_are_named(row, error, message):
     with pytest.raises(error, match=message):
         det_circulant(row)
+
+
+@pytest.mark.parametrize("field", [GF7, sympy.GF(7), flint.fq_default_ctx(7)])
+def test_a_field_as_an_object(field):
+    assert det_circulant(ROW, field) == det_circulant_batch([ROW], field)[0] == det(ROW) % 7
+    assert linalg.inverse(ROW, field) == linalg.inverse(ROW, 7)
+
+
+@pytest.mark.parametrize(
+    ("ring", "name"),
+    [
+        (GF256, r"GF\(2\^8\)"),
+        (sympy.ZZ, "ZZ"),
+        (sympy.GF(8), r"GF\(8\)"),
+        (sympy.GF(7)[sympy.Symbol("x")], r"GF\(7\)\[x\]"),
+        (flint.fq_default_ctx(7, 2), "7, 2"),
+        (sympy.combinatorics.CyclicGroup(7), "PermutationGroup"),
+    ],
+)
+def test_any_other_ring_is_refused_by_name(ring, name):
+    with pytest.raises(TypeError, match=f"field must be a prime.*{name}"):
+        det_circulant(ROW, ring)
