@@ -87,9 +87,9 @@ def _solve_with_care(row: list[Any], b: Array) -> tuple[Array, float]:
     cofactor = (u, [-y for y in v]) if any(v) else ([1, *zeros[1:]], zeros)
     real, _ = _times(u, v, *cofactor)
     if not _exact.is_affordable(real):
-        sizes = np.abs(found.values)
-        found.values[sizes == 0] = _EPSILON * sizes.max()  # Only rounding has made them zero.
-        return _by_fft(found, b), math.log10(sizes.max() / np.abs(found.values).min())
+        largest = (sizes := np.abs(found.values)).max()
+        found.values[sizes < _EPSILON * largest] = _EPSILON * largest  # They are only noise.
+        return _by_fft(found, b), math.log10(largest / np.abs(found.values).min())
     adjugate, determinant = _exact.adjugate(real)
     ratio = Fraction(determinant, scale)
     # A product with a column takes the reversed row.
@@ -109,7 +109,7 @@ def solve(row: list[Any], b: Array) -> Array:
         result, digits = _solve_with_care(row, b)
     if digits >= math.log10(_HOPELESS):
         warnings.warn(
-            f"row has a condition number of {10 ** (digits % 1):.1f}e+{int(digits)} or so, and no "
+            f"row has a condition number of {10 ** (digits % 1):.1f}e+{int(digits)} or more, and no "
             "digit of the result can be trusted",
             RuntimeWarning,
             stacklevel=3,
