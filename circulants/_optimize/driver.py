@@ -13,7 +13,8 @@ from circulants._checkpoints import CheckpointFile
 from circulants._display.progress import Progress
 from circulants._input import scalars
 from circulants._input.validation import generator, optional_flag, show
-from circulants._optimize import budget, checkpoint, seeds
+from circulants._optimize import budget, checkpoint
+from circulants._optimize.algebraic import seeds
 from circulants._optimize.leaders import Entry, Job, new_seed, scored
 from circulants._optimize.problem import Problem
 from circulants._workers.tasks import TaskQueue, Workers
@@ -84,7 +85,8 @@ class _Driver:
 
     def search(self, starts: list[Array]) -> None:
         from circulants._compiled.jit import on_compile
-        from circulants._optimize import plan, supported
+        from circulants._optimize import plan
+        from circulants._optimize.plates import supported
 
         problem, rng = self._problem, self._options.rng
         if self.best and self.spent:  # The same seed would take the same walks again.

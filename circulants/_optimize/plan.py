@@ -6,19 +6,14 @@ from functools import partial
 import numpy as np
 
 from circulants._arithmetic.types import Array
-from circulants._optimize import (
-    budget,
-    interleaving,
-    relaxation,
-    seeds,
-    sidelobes,
-    symmetries,
-    trials,
-)
+from circulants._optimize import budget
+from circulants._optimize.algebraic import interleaving, seeds
 from circulants._optimize.budget import JOB_SECONDS
 from circulants._optimize.leaders import Job, Leaders, Runner, new_seed, scored
 from circulants._optimize.problem import Problem
-from circulants._optimize.race import Entrant, race
+from circulants._optimize.relaxed import relaxation
+from circulants._optimize.walks import sidelobes, symmetries, trials
+from circulants._optimize.walks.race import Entrant, race
 
 # Beyond the first, a few flips make no difference, but to mend a construction. Beyond the second,
 # they do not change the order of the leaders, so only the first is polished.

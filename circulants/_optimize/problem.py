@@ -103,7 +103,7 @@ class Problem:
         if self.weight not in (None, pattern.sum()):
             return False
         if self.self_supporting:
-            from circulants._optimize import topology
+            from circulants._optimize.plates import topology
 
             return topology.is_self_supporting(pattern)
         return True

@@ -13,7 +13,7 @@ from hypothesis.extra.numpy import array_shapes, arrays
 from matplotlib.image import imread
 
 from circulants import masks
-from circulants._optimize import topology
+from circulants._optimize.plates import topology
 
 PLATES = arrays(
     int,

@@ -13,7 +13,9 @@ import pytest
 from oracles import ALPHABETS, all_rows, brute_force, det, matrix, profile
 
 from circulants import Design, masks, optimize, tables
-from circulants._optimize import leaders, plan, sidelobes, transforms
+from circulants._optimize import leaders, plan
+from circulants._optimize.relaxed import transforms
+from circulants._optimize.walks import sidelobes
 from circulants.bounds import upper_bound
 
 

@@ -12,11 +12,11 @@ from functools import partial
 import numpy as np
 
 from circulants._arithmetic.types import Array
-from circulants._optimize import sidelobes, symmetries, trials
 from circulants._optimize.budget import JOB_SECONDS
 from circulants._optimize.leaders import Job, Leaders, new_seed
 from circulants._optimize.problem import Problem
-from circulants._optimize.trials import Space
+from circulants._optimize.walks import sidelobes, symmetries, trials
+from circulants._optimize.walks.trials import Space
 
 # At most this share of the time goes to drawing the spaces and setting them up.
 _DRAWING_SHARE, _DRAWING_SHARE_IF_SMALL = 0.25, 0.1

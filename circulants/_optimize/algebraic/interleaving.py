@@ -10,7 +10,7 @@ import numpy as np
 
 from circulants._arithmetic.types import Array
 from circulants._optimize.problem import Problem
-from circulants._optimize.trials import Space
+from circulants._optimize.walks.trials import Space
 
 _SHORTEST, _LONGEST_NEGACYCLIC = 45, 500
 

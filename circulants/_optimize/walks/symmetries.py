@@ -17,7 +17,7 @@ from circulants._arithmetic.modular import divisors, totient
 from circulants._arithmetic.types import Array
 from circulants._compiled.jit import kernel
 from circulants._optimize.problem import Problem, half_spectrum_copies, powers
-from circulants._optimize.trials import Space
+from circulants._optimize.walks.trials import Space
 
 _MOST_GENERATORS = 6
 # The shares of the random symmetries that also translate, and that also complement.

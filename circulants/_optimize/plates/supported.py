@@ -8,11 +8,12 @@ import numpy as np
 
 from circulants._arithmetic.types import Array
 from circulants._compiled.jit import kernel
-from circulants._optimize import relaxation, topology
 from circulants._optimize.leaders import Leaders, Runner
+from circulants._optimize.plates import topology
+from circulants._optimize.plates.topology import Plate, flip, may_flip
 from circulants._optimize.problem import Problem
-from circulants._optimize.relaxation import Run
-from circulants._optimize.topology import Plate, flip, may_flip
+from circulants._optimize.relaxed import relaxation
+from circulants._optimize.relaxed.relaxation import Run
 from circulants._workers.tasks import stop_if_abandoned
 
 # To relink at every step, or at every 16th, gave the same masks.

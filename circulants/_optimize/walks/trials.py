@@ -9,9 +9,9 @@ from circulants._arithmetic.types import Array
 from circulants._compiled.buffers import aligned
 from circulants._compiled.jit import kernel
 from circulants._compiled.simd import SINGLE_LANES
-from circulants._optimize import tabu
 from circulants._optimize.problem import Problem, half_spectrum_copies
-from circulants._optimize.relaxation import fit_weight, flip_gains
+from circulants._optimize.relaxed.relaxation import fit_weight, flip_gains
+from circulants._optimize.walks import tabu
 from circulants._workers.tasks import stop_if_abandoned
 
 # A product of this many powers fits a single.

@@ -14,10 +14,10 @@ import numpy as np
 
 from circulants._arithmetic.types import Array
 from circulants._compiled.jit import rough_kernel
-from circulants._optimize import transforms
 from circulants._optimize.budget import JOB_SECONDS
 from circulants._optimize.leaders import Job, Leaders
 from circulants._optimize.problem import Problem
+from circulants._optimize.relaxed import transforms
 from circulants._workers.tasks import stop_if_abandoned
 
 _MOMENTUM = 0.97

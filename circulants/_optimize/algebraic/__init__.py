@@ -1,0 +1,1 @@
+"""Patterns that are built, and not searched for."""

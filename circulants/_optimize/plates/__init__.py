@@ -1,0 +1,1 @@
+"""Masks with no islands."""

@@ -1,0 +1,1 @@
+"""Soft signs that follow the objective's gradient, all cells at once."""
