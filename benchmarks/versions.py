@@ -3,7 +3,7 @@
     python benchmarks/versions.py FOLDER [orders]
 
 FOLDER is a checkout. Small orders are searched whole. Of a larger one, both versions take the same
-slice of keys, in the band of its least proved bound. The class test's orders have class_test.py.
+slice of keys, in the band of its least proved bound. The class test's orders have class_group.py.
 """
 
 import sys

@@ -11,7 +11,7 @@ from circulants._lift.mod2.fibres import seeds_with_norms
 from circulants._lift.mod2.groups import free_components, group, seeds_by_group
 from circulants._lift.mod4.cosets import by_refinement
 from circulants._lift.moments.columns import MOMENT_PRIMES, by_moments
-from circulants._lift.norms.class_test import DEGREES, class_test
+from circulants._lift.norms.class_group import DEGREES, class_test
 from circulants._lift.norms.inert_primes import may_be_norms
 from circulants._lift.sieve.walks import by_sieve
 from circulants._lift.solutions import Batch, Solutions

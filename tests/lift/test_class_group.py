@@ -13,7 +13,7 @@ from circulants import tables
 from circulants._arithmetic.modular import remainder_basis
 from circulants._display.watchers import unwatched
 from circulants._lift import lift, odd
-from circulants._lift.norms import budget, class_test, factoring, subfields
+from circulants._lift.norms import budget, class_group, factoring, subfields
 from circulants._lift.norms.budget import Budget, Undecided
 from circulants._lift.norms.inert_primes import norms
 from circulants._lift.norms.lattices import Lattice
@@ -23,14 +23,14 @@ from circulants._search.by_profiles.method import Profiles
 from circulants._search.goal import Goal
 from circulants._search.interface import Band
 
-ORDERS = sorted(class_test.DEGREES)
+ORDERS = sorted(class_group.DEGREES)
 SMALL = {23: (2,), 29: (4,), 31: (2, 6), 37: (4, 12), 41: (8,), 43: (6,), 47: (2,)}
 
 
 @pytest.fixture
 def free_lattices(monkeypatch):
     """A small budget then cuts short only the search for factors."""
-    monkeypatch.setattr(class_test, "Budget", lambda _, watch: Budget(10**12, watch))
+    monkeypatch.setattr(class_group, "Budget", lambda _, watch: Budget(10**12, watch))
 
 
 def profiles_of(rows):
@@ -66,8 +66,8 @@ def norm_to_subfield(row, degree):
 
 @pytest.mark.parametrize("p", ORDERS)
 def test_no_planted_word_is_rejected(p, planted, free_lattices):
-    rows, degree = list(rows_of_each_kind(p, planted)), class_test.DEGREES[p][-1]
-    undecided, found = class_test.class_test(profiles_of(rows), 4_000_000, unwatched)
+    rows, degree = list(rows_of_each_kind(p, planted)), class_group.DEGREES[p][-1]
+    undecided, found = class_group.class_test(profiles_of(rows), 4_000_000, unwatched)
     listed = {(i, tuple(x)) for i, x in found}
     for i in set(range(len(rows))) - set(undecided):
         x = norm_to_subfield(rows[i], degree)
@@ -80,7 +80,7 @@ def test_no_planted_word_is_rejected(p, planted, free_lattices):
 def test_the_shortened_sieve_finds_the_word(p, planted, monkeypatch, free_lattices):
     """Only decided profiles are lifted, as a whole sieve takes seconds at 79."""
     rows = np.array(list(rows_of_each_kind(p, planted // 3)))
-    undecided, _ = class_test.class_test(profiles_of(rows), 2_000_000, unwatched)
+    undecided, _ = class_group.class_test(profiles_of(rows), 2_000_000, unwatched)
     rows = np.delete(rows, undecided, axis=0)
     monkeypatch.setattr(odd, "NORMS_FROM", math.inf)
     owners, words = lift(profiles_of(rows))
@@ -107,7 +107,7 @@ def test_words_whose_norms_are_not_squarefree(p, monkeypatch, free_lattices):
     kinds = list(map(kind_of, lags))
     rare = [i for i, kind in enumerate(kinds) if kind != "ordinary"]
     expected = lift(lags[rare])
-    monkeypatch.setitem(class_test.DEGREES, p, SMALL[p])
+    monkeypatch.setitem(class_group.DEGREES, p, SMALL[p])
     assert "two ideals" in kinds
     assert len(set(kinds)) > 2
     assert all(map(np.array_equal, lift(lags[rare]), expected))
@@ -122,8 +122,8 @@ def test_a_whole_band_has_the_words_that_the_sieve_finds(p, monkeypatch, free_la
     _, candidates = source.candidates(0, KEYS, band.floor * 0.999, unwatched)
     lags, _ = source.profiles(candidates, band.floor, unwatched)
     expected = lift(lags)
-    monkeypatch.setitem(class_test.DEGREES, p, SMALL[p])
-    monkeypatch.setattr(class_test, "PRODUCT_COST", 1e-9)
+    monkeypatch.setitem(class_group.DEGREES, p, SMALL[p])
+    monkeypatch.setattr(class_group, "PRODUCT_COST", 1e-9)
     monkeypatch.setattr(odd, "NORMS_FROM", math.inf)
     assert len(expected.owners)
     assert all(map(np.array_equal, lift(lags), expected))
@@ -133,7 +133,7 @@ def test_most_profiles_without_a_word_are_rejected():
     rng = np.random.default_rng(0)
     flat = np.full(35, 17) + rng.permuted(np.tile([1, -1] * 4 + [0] * 27, (60, 1)), axis=1)
     lags = np.column_stack([[35] * 60, flat, flat[:, ::-1]]).astype(np.int32)
-    undecided, found = class_test.class_test(lags, 50_000_000, unwatched)
+    undecided, found = class_group.class_test(lags, 50_000_000, unwatched)
     assert len(undecided) + len(found) < len(lags) / 5
 
 
@@ -150,13 +150,13 @@ def test_a_composite_that_passes_for_a_prime_is_left_to_the_sieve(monkeypatch):
             e * subfields.roots(lags, q, 1)[0].powers[0] for e, q in zip(basis, primes, strict=True)
         )
         with monkeypatch.context() as patch:
-            patch.setattr(class_test, "prime_powers", lambda n, *_: [(n, 1)])
+            patch.setattr(class_group, "prime_powers", lambda n, *_: [(n, 1)])
             patch.setattr(
                 subfields,
                 "root_of_unity",
                 lambda n, q, r=root: r if q > 67 else root_of_unity(n, q),
             )
-            assert class_test.class_test(lags[None], 10**8, unwatched) == ([0], [])
+            assert class_group.class_test(lags[None], 10**8, unwatched) == ([0], [])
         tried += 1
     assert tried > 3
 
@@ -197,7 +197,7 @@ def test_short_vectors_against_a_box(seed):
 
 def test_a_difference_set_is_left_to_the_sieve():
     row = [int(pow(i, 33, 67) == 1) for i in range(67)]
-    assert class_test.class_test(np.array([profile(row)], np.int32), 10**8, unwatched) == ([0], [])
+    assert class_group.class_test(np.array([profile(row)], np.int32), 10**8, unwatched) == ([0], [])
 
 
 @pytest.mark.parametrize(
@@ -209,7 +209,7 @@ def test_a_difference_set_is_left_to_the_sieve():
 )
 def test_a_skewed_lattice_is_decided_within_the_budget(text):
     lags = profiles_of([list(map(int, text))])
-    undecided, found = class_test.class_test(lags, odd._candidates(len(text), 1), unwatched)
+    undecided, found = class_group.class_test(lags, odd._candidates(len(text), 1), unwatched)
     assert found
     assert not undecided
 
@@ -225,9 +225,9 @@ def test_an_enumeration_is_watched_and_ends_with_its_budget():
 def test_a_word_whose_lattices_overrun_is_sieved(lattices, monkeypatch):
     lags = profiles_of(np.random.default_rng(1).integers(0, 2, (40, 37)))
     expected, allowance = lift(lags), lattices * budget.lattice_cost(12)
-    monkeypatch.setitem(class_test.DEGREES, 37, SMALL[37])
-    monkeypatch.setattr(class_test, "Budget", lambda _, watch: Budget(allowance, watch))
-    assert len(class_test.class_test(lags, 10**9, unwatched).undecided) > 5
+    monkeypatch.setitem(class_group.DEGREES, 37, SMALL[37])
+    monkeypatch.setattr(class_group, "Budget", lambda _, watch: Budget(allowance, watch))
+    assert len(class_group.class_test(lags, 10**9, unwatched).undecided) > 5
     assert all(map(np.array_equal, lift(lags), expected))
 
 
@@ -239,7 +239,7 @@ def test_an_exchange_of_rows_is_noticed():
 def test_an_exponent_that_a_composite_has_hidden_rules_nothing_out():
     """At p = 13, 5 has order 4. The vector (5, 0, ..., 0) has the norm 5^12."""
     (lags,) = profiles_of([[5] + [0] * 12])
-    assert not class_test._rules_out(lags, 5**12, 5, 12)
+    assert not class_group._rules_out(lags, 5**12, 5, 12)
     for exponent in 3, 4:  # One for each rule.
-        assert class_test._rules_out(lags, 5**exponent, 5, exponent)
-        assert not class_test._rules_out(lags, 5**12, 5, exponent)
+        assert class_group._rules_out(lags, 5**exponent, 5, exponent)
+        assert not class_group._rules_out(lags, 5**12, 5, exponent)

@@ -1,6 +1,6 @@
 """The class test beside the sieve alone, on one slice of keys.
 
-python benchmarks/class_test.py [a folder with another version, in place of the sieve alone]
+python benchmarks/class_group.py [a folder with another version, in place of the sieve alone]
 """
 
 import sys
@@ -30,7 +30,7 @@ def key_after(start, count):
 run(0, key_after(0, {warm}))
 stop = key_after(2**39, {count})
 """
-SIEVE_ALONE = "from circulants._lift.norms.class_test import DEGREES; DEGREES.clear()"
+SIEVE_ALONE = "from circulants._lift.norms.class_group import DEGREES; DEGREES.clear()"
 
 
 def main() -> None:
