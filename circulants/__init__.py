@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from circulants import bounds, constructions, determinants, lifting, linalg, necklaces, rows
 from circulants._checkpoints import CheckpointError
+from circulants._estimates.forecast import search_cost
+from circulants._maxima import max_det, search
 from circulants._optimize.api import optimize
 from circulants._optimize.result import Design
-from circulants._search.api import max_det, search
-from circulants._search.forecast import search_cost
 from circulants._search.result import SearchResult
 from circulants.determinants import det_circulant, det_circulant_batch, slogdet_circulant
 from circulants.rows import circulant, parse_row

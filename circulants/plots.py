@@ -15,7 +15,7 @@ from circulants._input import arrays, reading
 from circulants._input.reading import RowLike
 from circulants._input.validation import alphabet_name, integer, optional_flag, show
 from circulants._input.weights import is_singular_weight
-from circulants._search.api import search
+from circulants._maxima import search
 from circulants._search.methods import LARGEST_ORDER
 from circulants.bounds import upper_bound
 from circulants.tables._stored import SOURCES

@@ -4,9 +4,9 @@ from contextlib import ExitStack
 from decimal import ROUND_CEILING, Context
 
 from circulants._display.progress import Progress, duration
+from circulants._estimates.forecast import Forecast
 from circulants._input.weights import all_singular
 from circulants._search.checkpoint import Checkpoint
-from circulants._search.forecast import Forecast
 from circulants._search.interface import Method
 from circulants._search.result import SearchResult
 from circulants._search.scheduler import advance

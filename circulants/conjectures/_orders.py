@@ -6,7 +6,7 @@ from concurrent.futures import Executor
 from circulants._arithmetic.alphabets import AlphabetLike
 from circulants._arithmetic.modular import prime_divisors
 from circulants._input.validation import alphabet_name, integer
-from circulants._search.api import max_det, search
+from circulants._maxima import max_det, search
 from circulants._search.methods import LARGEST_ORDER
 from circulants.bounds import upper_bound
 from circulants.conjectures._edges import edges

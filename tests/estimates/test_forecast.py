@@ -9,7 +9,7 @@ import pytest
 
 from circulants import search, search_cost, tables
 from circulants._display.progress import duration
-from circulants._search import costs, forecast
+from circulants._estimates import costs, forecast
 from circulants._search.by_profiles.method import Profiles
 from circulants._search.goal import Goal
 from circulants._search.state import State

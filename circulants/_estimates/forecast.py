@@ -12,7 +12,7 @@ from functools import partial
 
 from circulants._arithmetic.alphabets import AlphabetLike
 from circulants._display.progress import Progress, Stage, duration
-from circulants._search import costs
+from circulants._estimates import costs
 from circulants._search.by_profiles.method import Profiles
 from circulants._search.goal import Goal, checked_goal
 from circulants._search.interface import Band, Method
