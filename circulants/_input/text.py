@@ -1,33 +1,22 @@
 """The one road from text, a `Path` or an open file to a row, a batch or a mask.
 
 It goes by `files` to the text, by `printed` to its lines, and by `cells` to their cells. `labels`
-sets titles and headers aside. Only the last step depends on what is wanted.
-
-The length of a line or the size of a number may bring a refusal, but never another reading.
+sets titles and headers aside. Only the last step, in `layouts`, depends on what is wanted.
 """
 
 import os
 import re
 from collections.abc import Callable
 from itertools import takewhile
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
 from circulants._input import cells, files, labels, printed, tokens
 from circulants._input.cells import EMPTY_CELL, Line
-from circulants._input.tokens import INTEGER, RUN, Number, Unreadable
+from circulants._input.layouts import Entries, as_array, as_batch, as_row, each_line
+from circulants._input.tokens import RUN, Unreadable
 from circulants._input.validation import LONGEST_ROW, show
-
-Entries: TypeAlias = tuple[Number, ...]
-Converter: TypeAlias = Callable[[list[str]], Entries]
-
-_NUMPY_LINE = 75
-_EITHER = "Put each row in brackets of its own, or one row on one line"
-_ONE_ROW = (
-    "must be one row, on one line or with one entry a line: put a wrapped row in brackets, or use "
-    "det_circulant_batch for a row a line"
-)
 
 
 def is_text(source: object) -> bool:
@@ -88,19 +77,6 @@ def _check_none_missing(lines: list[Line]) -> None:
             raise Unreadable(f"at line {line.number} {EMPTY_CELL}; it has {show(line.text)}")
 
 
-def _each(lines: list[Any], read: Callable[[Any], Any]) -> list[Any]:
-    """For lines that begin with their number and their text."""
-    found = []
-    for line in lines:
-        try:
-            found.append(read(line))
-        except Unreadable as requirement:
-            if len(lines) == 1:
-                raise
-            raise Unreadable(f"at line {line[0]} {requirement}; it has {show(line[1])}") from None
-    return found
-
-
 def _is_empty(line: str) -> bool:
     return not line.strip(',; \t"')
 
@@ -121,7 +97,7 @@ def _lines(text: str) -> list[Line]:
     labels.check_not_a_title([line for _, line in numbered[:2]])
     commented = "#" in tidied[: numbered[0][0]]
     numbered, bracketed = _unwrapped(numbered)
-    lines = _each(numbered, lambda line: cells.split(line[0], line[1], bracketed))
+    lines = each_line(numbered, lambda line: cells.split(line[0], line[1], bracketed))
     _check_none_missing(lines)
     # What is in brackets is no table, and holds no labels.
     if not (lines[0].bracketed or (headings and labels.check_heading(headings[-1], lines))):
@@ -129,148 +105,13 @@ def _lines(text: str) -> list[Line]:
     return lines
 
 
-def _entries(line: Line, number: Converter) -> Entries:
-    """A lone cell may be a run of bits or signs. One comma after it makes it a number."""
-    token, spaced = line.cells[0], not line.bracketed and not re.search("[,;|]", line.text)
-    if len(line.cells) > 1 and spaced:
-        tokens.check_not_bits(line.cells)
-    elif len(line.cells) == 1 and (spaced or line.padding != 1):
-        whole = INTEGER.fullmatch(token)
-        if RUN.fullmatch(token) and not (whole and (line.bracketed or token[0] in "+-")):
-            return tuple(map(tokens.SYMBOLS.__getitem__, token))
-        if whole and len(token.lstrip("+-")) > 1 and (not line.bracketed or RUN.fullmatch(token)):
-            raise Unreadable("is ambiguous: separate its entries, or write a lone one as in [12,]")
-        if whole and RUN.fullmatch(token) and not line.bracketed:
-            raise Unreadable("is ambiguous: write 0 for zero, or separate the entries with commas")
-    return number(line.cells)
-
-
-def _share_brackets(lines: list[Line]) -> bool:
-    return all(x.bracketed and not re.search(r"[][(){}]", x.text) for x in lines)
-
-
-def _go_on(lines: list[Line]) -> bool:
-    """Whether each line but the last ends in a separator."""
-    return all(line.padding == 1 for line in lines[:-1])
-
-
-def _row(lines: list[Line], number: Converter) -> Entries:
-    if len(lines) == 1:
-        return _entries(lines[0], number)
-    widths, entries = {len(x.cells) for x in lines}, [cell for x in lines for cell in x.cells]
-    if widths == {1} and not lines[0].bracketed and not lines[0].padding:
-        tokens.check_not_bits(entries)
-    try:
-        row = number(entries)
-    except Unreadable:
-        _each(lines, lambda line: number(line.cells))  # This names the line.
-        raise
-    if any(
-        re.fullmatch(r"""[\s"']*\([^,j]*\)[\s"',;]*""", x.text) for x in lines if len(x.cells) == 1
-    ):
-        raise Unreadable("is ambiguous: write a negative number with a minus, and no brackets")
-    if widths == {len(lines)}:
-        raise Unreadable(f"{_ONE_ROW}. Its lines make a {len(lines)} x {len(lines)} matrix")
-    if widths != {1} and (not (_share_brackets(lines) or _go_on(lines)) or lines[-1].padding > 1):
-        raise Unreadable(_ONE_ROW)
-    return row
-
-
-def _could_be_numpys_row(lines: list[Line]) -> bool:
-    """NumPy indents the later lines, and breaks none that has room for one more entry."""
-    text, longest = "".join(x.text for x in lines), max(len(x.text) for x in lines)
-    entry = (
-        longest // len(lines[0].cells) * (3 if "." in text else 1)
-    )  # It trims a float's padding.
-    indented = all(x.text.startswith(" ") for x in lines[1:])
-    return indented and "," not in text and longest + entry >= _NUMPY_LINE
-
-
-def _is_wrapped_row(lines: list[Line]) -> bool:
-    """For lines that share their brackets, where a matrix would do as well as a row."""
-    *full, last = (len(line.cells) for line in lines)
-    if set(full) != {last} or last == 1:
-        if _go_on(lines) or (len(set(full)) == 1 and last < full[0]):
-            return True
-    elif not _go_on(lines) and not _could_be_numpys_row(lines):
-        return False
-    raise Unreadable(f"is ambiguous: its lines may be rows, or one wrapped row. {_EITHER}")
-
-
-def _is_matlabs_column(lines: list[Line]) -> bool:
-    """One entry to a line or to a semicolon, in one pair of brackets."""
-    if len(lines) == 1:
-        return _share_brackets(lines) and len(lines[0].cells) > 1 and ";" in lines[0].text
-    return _share_brackets(lines) and all(len(x.cells) == 1 and "," not in x.text for x in lines)
-
-
-def _number_or_bits(cell: str) -> Unreadable:
-    return Unreadable(
-        f"is ambiguous at {show(cell)}: leave a row of bits alone on its line, with no brackets, "
-        "or write each number as in [10,]"
-    )
-
-
-def _check_not_runs(lines: list[Line]) -> None:
-    """Marks that make 110 a number may also have been put around rows of bits."""
-    found = [cell for line in lines for cell in line.cells]
-    ended = not lines[0].bracketed and lines[0].padding == 1 and len(found) == len(lines) > 1
-    if (ended or _is_matlabs_column(lines)) and all(map(RUN.fullmatch, found)):
-        raise _number_or_bits(found[0])
-
-
-def _is_column_of_numbers(column: list[str]) -> bool:
-    """Beside 3 or 12, the cell 10 is ten. Beside 01 or +-, it is two bits."""
-    runs = list(filter(RUN.fullmatch, column))
-    if len(runs) == len(column) or any(run[0] != "1" for run in runs):
-        return False
-    evident = any(cell not in tokens.SYMBOLS and not RUN.fullmatch(cell) for cell in column)
-    # Beside a long run, another number may be a mistyped one.
-    if runs and (not evident or max(map(len, runs)) > 3):
-        raise _number_or_bits(max(runs, key=len))
-    return True
-
-
-def _batch(lines: list[Line], number: Converter) -> list[Entries]:
-    _check_not_runs(lines)
-    if _is_matlabs_column(lines):
-        raise Unreadable(f"is ambiguous: a column may be many rows, or one. {_EITHER}")
-    if _share_brackets(lines) and _is_wrapped_row(lines):
-        return [_row(lines, number)]
-    column = [line.cells[0] for line in lines if len(line.cells) == 1 and line.padding != 1]
-    if len(column) == len(lines) > 1 and _is_column_of_numbers(column):
-        return [(entry,) for entry in _row(lines, number)]
-    return _each(lines, lambda line: _entries(line, number))
-
-
-def _array(lines: list[Line], number: Converter) -> Any:
-    """One line, or one entry a line, is a row. Other lines make a grid."""
-    _check_not_runs(lines)
-    column = [line.cells[0] for line in lines if len(line.cells) == 1]
-    marked = lines[0].bracketed or lines[0].padding == 1  # Then 101 is a number.
-    runs = [cell for cell in column if RUN.fullmatch(cell) and not (marked and cell[0] == "1")]
-    # Beside a long run, a number may be a mistyped one, and the grid then refuses it.
-    single = len(runs) < len(column) == len(lines) and all(len(run) < 4 for run in runs)
-    uneven = len({len(line.cells) for line in lines}) > 1
-    if single or _is_matlabs_column(lines) or (uneven and not lines[-1].padding and _go_on(lines)):
-        return _row(lines, number)
-    rows = _batch(lines, number)
-    for line, row in zip(lines, rows, strict=False):
-        if len(row) != len(rows[0]):
-            raise Unreadable(
-                f"at line {line.number} must have {len(rows[0])} entries, as the first line has, "
-                f"but it has {len(row)}"
-            )
-    return rows if len(rows) > 1 else rows[0]
-
-
 def _read(name: str, source: Any, shape: Callable[[list[Line], Any], Any]) -> Any:
     in_file = not isinstance(source, str)
     try:
         text = files.read(source) if in_file else source
-        if shape is _row:
+        if shape is as_row:
             _check_length(text)
-        if shape is _batch and is_blank(text):
+        if shape is as_batch and is_blank(text):
             return []
         return shape(_lines(text), lambda cells: tokens.numbers(cells, whole_as_int=in_file))
     except Unreadable as requirement:
@@ -283,12 +124,12 @@ def _read(name: str, source: Any, shape: Callable[[list[Line], Any], Any]) -> An
 
 
 def read_row(name: str, source: Any) -> Entries:
-    return _read(name, source, _row)  # type: ignore[no-any-return]
+    return _read(name, source, as_row)  # type: ignore[no-any-return]
 
 
 def read_batch(name: str, source: Any) -> list[Entries]:
-    return _read(name, source, _batch)  # type: ignore[no-any-return]
+    return _read(name, source, as_batch)  # type: ignore[no-any-return]
 
 
 def read_array(name: str, source: Any) -> Any:
-    return _read(name, source, _array)
+    return _read(name, source, as_array)
