@@ -1,10 +1,12 @@
 """search() and max_det()."""
 
 import os
+from collections.abc import Callable
 from concurrent.futures import Executor
 
 from circulants._arithmetic.alphabets import AlphabetLike
-from circulants._input import validation
+from circulants._estimates.forecast import Forecast
+from circulants._input.validation import choice, optional_flag
 from circulants._search.checkpoint import Checkpoint
 from circulants._search.driver import complete
 from circulants._search.goal import Goal, checked_goal
@@ -16,22 +18,20 @@ from circulants.bounds import upper_bound
 from circulants.constructions import has_circulant_core
 
 
-class _Request:
-    """The arguments of a search, checked."""
+def _request(
+    goal: Goal, method: object, pool: Workers, path: object, progress: object
+) -> Callable[[], SearchResult]:
+    """Check the arguments of a search, and return the call that runs it."""
+    name, shown = choice("method", method, METHODS), optional_flag("progress", progress)
+    checkpoint = None if path is None else Checkpoint(path)
 
-    def __init__(
-        self, goal: Goal, method: object, pool: Workers, checkpoint: object, progress: object
-    ) -> None:
-        self.goal, self._pool = goal, pool
-        self._method = validation.choice("method", method, METHODS)
-        self._checkpoint = None if checkpoint is None else Checkpoint(checkpoint)
-        self._progress = validation.optional_flag("progress", progress)
+    def run() -> SearchResult:
+        chosen = choose(goal, name)
+        saved = checkpoint and checkpoint.load(goal, name)
+        chosen, state = saved or (chosen, State.initial(chosen))
+        return complete(chosen, state, pool, checkpoint, shown, Forecast)
 
-    def run(self) -> SearchResult:
-        method = choose(self.goal, self._method)
-        saved = self._checkpoint and self._checkpoint.load(self.goal, self._method)
-        method, state = saved or (method, State.initial(method))
-        return complete(method, state, self._pool, self._checkpoint, self._progress)
+    return run
 
 
 def search(
@@ -78,7 +78,7 @@ def search(
           count  52 rows in 1 class
     """
     goal, pool = checked_goal(n, alphabet, weight), checked_workers(workers, executor)
-    return _Request(goal, method, pool, checkpoint, progress).run()
+    return _request(goal, method, pool, checkpoint, progress)()
 
 
 def max_det(
@@ -103,8 +103,8 @@ def max_det(
         (6561, 14929920, True)
     """
     goal, pool = checked_goal(n, alphabet, weight), checked_workers(workers, executor)
-    request = _Request(goal, method, pool, checkpoint, progress)
+    run = _request(goal, method, pool, checkpoint, progress)
     settled = goal.alphabet == "01" and goal.weight in (None, (goal.n + 1) // 2)
     if settled and has_circulant_core(goal.n):
         return upper_bound(goal.n)
-    return request.run().value
+    return run().value

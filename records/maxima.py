@@ -15,6 +15,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import circulants
+from circulants._estimates.forecast import Forecast
 from circulants._search.by_necklaces.method import Necklaces
 from circulants._search.by_profiles.method import Profiles
 from circulants._search.checkpoint import Checkpoint
@@ -61,7 +62,7 @@ def rerun(
         value = circulants.tables.known(goal.alphabet)[goal.n].value
         state = replace(state, band=Band(value, goal.bound))
     _, state = (checkpoint and checkpoint.load(goal, "auto")) or (method, state)
-    return complete(method, state, checked_workers(workers, None), checkpoint, progress=None)
+    return complete(method, state, checked_workers(workers, None), checkpoint, None, Forecast)
 
 
 def read_table(path: Path) -> dict[tuple[str, int], dict[str, str]]:

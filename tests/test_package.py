@@ -59,13 +59,16 @@ assert list(found) == [(2**31 - 1, 1), (2**127 - 1, 1)]
 ROOMS = [
     ["_arithmetic"],
     ["_input", "_display", "_compiled"],
-    ["necklaces", "determinants", "bounds", "rows"],
+    ["necklaces", "bounds", "rows"],
+    ["determinants"],
     ["constructions", "linalg"],
     ["_lift"],
     ["_profiles", "lifting"],
     ["_workers", "_checkpoints"],
     ["_search", "_optimize"],
     ["tables", "masks"],
+    ["_estimates"],
+    ["_maxima"],
     ["plots", "conjectures"],
 ]
 
@@ -82,13 +85,11 @@ def imports_of(path):
 def test_imports_point_down():
     package = Path(circulants.__file__).parent
     floors = {room: floor for floor, rooms in enumerate(ROOMS) for room in rooms}
-    beside = {("determinants", "bounds"), ("determinants", "necklaces")}
     for path in set(package.rglob("*.py")) - {package / "__init__.py"}:
         room = path.relative_to(package).parts[0].removesuffix(".py")
         for top, other, *_ in (f"{name}.".split(".") for name in imports_of(path)):
-            # An estimate reads the tables and runs optimize. It cannot affect a search.
-            if top == "circulants" and other != room and path.name != "forecast.py":
-                assert floors[other] < floors[room] or (room, other) in beside, (path, other)
+            if top == "circulants" and other != room:
+                assert floors[other] < floors[room], (path, other)
             assert top not in ("numba", "llvmlite") or room == "_compiled", path
 
 

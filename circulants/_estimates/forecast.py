@@ -1,8 +1,4 @@
-"""How long a search will take: `search_cost`, the bar's time left, and one warning.
-
-This is the one module of the search that reads the tables, and that runs `optimize`. It is shown
-the states of a search, and hands back only seconds, so it cannot affect a result.
-"""
+"""How long a search will take: `search_cost`, the bar's time left, and one warning."""
 
 import logging
 import math
@@ -13,6 +9,7 @@ from functools import partial
 from circulants._arithmetic.alphabets import AlphabetLike
 from circulants._display.progress import Progress, Stage, duration
 from circulants._estimates import costs
+from circulants._optimize.api import optimize
 from circulants._search.by_profiles.method import Profiles
 from circulants._search.goal import Goal, checked_goal
 from circulants._search.interface import Band, Method
@@ -34,7 +31,7 @@ _SETTLING_SECONDS = 3.0
 
 def _best_known(goal: Goal) -> int:
     """The value down to which the search will have to go, at worst."""
-    from circulants import optimize, tables
+    from circulants import tables  # A short search does not load them.
 
     if goal.weight is None:
         return tables.best_known(goal.alphabet)[goal.n].value
@@ -59,7 +56,7 @@ def _bands_below(method: Profiles, state: State) -> tuple[list[Band], int]:
 
 
 class Forecast:
-    """Follows a running search, and says how many seconds it has left."""
+    """The `Observer` of a running search, which says how many seconds it has left."""
 
     def __init__(self, method: Method, queue: TaskQueue, bar: Progress, has_checkpoint: bool):
         self._method, self._queue, self._has_checkpoint = method, queue, has_checkpoint
@@ -103,7 +100,7 @@ class Forecast:
         self._later_began = min(self._later_began, now)
         return max(in_this_band, self._later - (now - self._later_began))
 
-    def seconds_left(self, state: State, done: float) -> float | None:
+    def __call__(self, state: State, done: float) -> float | None:
         """`done` is the share of the band. None while there is nothing to go by."""
         now = time.monotonic()
         left = self._in_this_band(state, done, now)

@@ -1,17 +1,22 @@
 """Taking a search to its end, with its checkpoint and its progress bar."""
 
+from collections.abc import Callable
 from contextlib import ExitStack
 from decimal import ROUND_CEILING, Context
+from typing import TypeAlias
 
 from circulants._display.progress import Progress, duration
-from circulants._estimates.forecast import Forecast
 from circulants._input.weights import all_singular
 from circulants._search.checkpoint import Checkpoint
 from circulants._search.interface import Method
 from circulants._search.result import SearchResult
 from circulants._search.scheduler import advance
 from circulants._search.state import State
-from circulants._workers.tasks import Workers
+from circulants._workers.tasks import TaskQueue, Workers
+
+# It is shown each state with the share of its band that is done, and hands back only the seconds
+# that are left. So it cannot affect a result.
+Observer: TypeAlias = Callable[[State, float], float | None]
 
 
 class _Report:
@@ -44,6 +49,7 @@ def complete(
     pool: Workers,
     checkpoint: Checkpoint | None = None,
     progress: bool | None = False,
+    observer: Callable[[Method, TaskQueue, Progress, bool], Observer] | None = None,
 ) -> SearchResult:
     if not state.finished:
         with ExitStack() as stack:
@@ -54,12 +60,12 @@ def complete(
             report = _Report(method, bar)
             method.prepare(report.compiling)  # Here and not in a worker, so Ctrl-C can stop it.
             queue = stack.enter_context(pool.started(method.prepare))
-            forecast = Forecast(method, queue, bar, checkpoint is not None)
+            observe = observer and observer(method, queue, bar, checkpoint is not None)
             steps = advance(method, state, queue)
             try:
                 for state, done in steps:
                     share = done if method.total is None else state.visited / method.total
-                    report.show(state, share, forecast.seconds_left(state, share))
+                    report.show(state, share, observe(state, share) if observe else None)
                     if checkpoint:
                         checkpoint.save_if_due(method, state)
             finally:

@@ -51,6 +51,7 @@ def _residues(block: Array, prime: int) -> Array:
 
 
 def takes(count: int, prime: int) -> bool:
+    """A loaded kernel makes smaller batches several times as fast. Both roads give one result."""
     loaded = prime == 2 or "circulants.determinants._euclid" in sys.modules
     return prime < _LARGEST_PRIME and count >= (SMALLEST if loaded else COMPILED_FROM)
 

@@ -39,8 +39,6 @@ def det(row: Any, field: int) -> int | None:
 
 def batch(rows: Any, field: int) -> list[int] | None:
     """Like a loop over `det`, but all the rows are checked before any is computed."""
-    if len(rows) == 1:
-        return None if (value := det(rows[0], field)) is None else [value]
     if type(rows) is np.ndarray:
         if rows.dtype.kind not in "iub":
             return None
