@@ -1,74 +1,144 @@
-"""Make the search unsound, one change at a time, and see that a test fails.
+"""Change the code, one place at a time, and see that a test fails.
 
-    python .ci/mutants.py [words in the names of the changes to try]
+    python .ci/mutants.py [words in the names of those in mutants.toml]
+    python .ci/mutants.py --draw 50 --seed 1 [the numbers of those to try]
 
-Each change is made in a copy of the checkout, and is met by the tests of its own subject first.
-It takes about half an hour, so `.ci/run` checks only that every change still applies.
+Those in mutants.toml can each change a result. Those that are drawn, with Cosmic Ray's operators,
+may change only the time, so a survivor has to be read. Each is made in a copy of the checkout, and
+meets the tests of its own subject. `.ci/run` checks only that the listed ones still apply.
 """
 
+import argparse
+import difflib
 import os
+import random
 import shutil
 import subprocess
 import sys
 import tempfile
 import tomllib
+from collections import defaultdict
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[1]
-CHANGES = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
+PACKAGE = ROOT / "circulants"
 SEARCHES = [f"tests/search/test_{name}.py" for name in ("screen", "results", "weights")]
 TESTS = {
-    "_lift": ["tests/lift", "tests/lifting/test_api.py", *SEARCHES],
-    "_profiles": ["tests/profiles", *SEARCHES],
-    "_search": [*SEARCHES, "tests/profiles"],
+    "_lift": [
+        "tests/lift/test_lift.py",
+        "tests/lift/test_class_group.py",
+        "tests/lift/test_capacities.py",
+    ],
+    "_profiles": ["tests/profiles"],
+    "_search": [
+        *SEARCHES,
+        "tests/search/test_checkpoints.py",
+        "tests/profiles/test_enumeration.py",
+    ],
+    "determinants": [
+        "tests/determinants",
+        "tests/input/test_entries.py",
+        "tests/input/test_fields.py",
+    ],
+    "linalg": ["tests/test_linalg.py"],
 }
+# These share out the work, or look for factors that are then checked. They decide no result.
+ONLY_TIME = {"planner.py", "pacing.py", "curves.py"}
+NOT_CODE = {"decorator", "tfpdef", "raise_stmt", "import_from"}
 
 
-def changed(name: str, root: Path) -> tuple[Path, str]:
-    file, old, new, *_ = CHANGES[name]
-    text = (path := root / "circulants" / file).read_text("utf-8")
-    if text.count(old) != 1:
-        sys.exit(f"{name}: {old!r} stands {text.count(old)} times in {file}")
-    return path, text.replace(old, new)
+class Mutant(NamedTuple):
+    name: str
+    file: str
+    text: str
+    tests: list[str]
 
 
-def first_failure(name: str, copy: Path) -> str | None:
-    path, text = changed(name, copy)
-    original = path.read_bytes()
-    path.write_text(text, "utf-8")
-    file, _, _, *likeliest = CHANGES[name]
-    # pytest would run a file in the order of its folder, were both given at once.
-    runs = [*([test] for test in likeliest), TESTS[file.partition("/")[0]]]
-    try:
-        return next(filter(None, (failure_in(name, tests, copy) for tests in runs)), None)
-    finally:
-        path.write_bytes(original)
+def listed() -> Iterator[Mutant]:
+    changes = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
+    for name, (file, old, new, *likeliest) in changes.items():
+        if (text := (PACKAGE / file).read_text("utf-8")).count(old) != 1:
+            sys.exit(f"{name}: {old!r} stands {text.count(old)} times in {file}")
+        tests = [*likeliest, *TESTS.get(file.partition("/")[0], []), *SEARCHES]
+        yield Mutant(name, file, text.replace(old, new), tests)
 
 
-def failure_in(name: str, tests: list[str], copy: Path) -> str | None:
-    command = [sys.executable, "-B", "-m", "pytest", "-xq", "--tb=no", *tests]
-    environment = os.environ | {"PYTHONPATH": str(copy)}
-    output = subprocess.run(command, cwd=copy, env=environment, capture_output=True, text=True)
-    if output.returncode not in (0, 1):
-        sys.exit(f"{name}: the tests did not run\n{output.stdout}{output.stderr}")
-    failures = (line.split()[1] for line in output.stdout.splitlines() if line.startswith("FAILED"))
-    return next(failures, None)
+def is_code(node: object) -> bool:
+    """Not an annotation, a decorator or the text of an error."""
+    while parent := node.parent:
+        is_return_type = parent.type == "funcdef" and node is parent.annotation
+        if is_return_type or node.type in NOT_CODE:
+            return False
+        node = parent
+    return True
+
+
+def drawn(count: int, seed: int) -> Iterator[Mutant]:
+    """A place is drawn first, and then a change, as one + has eleven of them."""
+    from cosmic_ray import plugins
+    from cosmic_ray.ast import ast_nodes, get_ast
+    from cosmic_ray.mutating import mutate_code
+
+    kinds = map(plugins.get_operator, sorted(plugins.operator_names()))
+    operators, places = [kind() for kind in kinds if not kind.arguments()], defaultdict(list)
+    for path in sorted(path for folder in TESTS for path in (PACKAGE / folder).rglob("*.py")):
+        nodes = [] if path.name in ONLY_TIME else list(ast_nodes(get_ast(path.read_text("utf-8"))))
+        for operator in operators:
+            found = ((node, at) for node in nodes for at in operator.mutation_positions(node))
+            for occurrence, (node, at) in enumerate(found):
+                if is_code(node):
+                    places[path, at].append((operator, occurrence))
+    rng = random.Random(seed)
+    for number, (path, at) in enumerate(rng.sample(sorted(places), count)):
+        old, file = path.read_text("utf-8"), path.relative_to(PACKAGE).as_posix()
+        new = mutate_code(old, *rng.choice(places[path, at]))
+        lines = difflib.unified_diff(old.splitlines(), new.splitlines(), n=0)
+        change = " ".join(line[1:].strip() for line in list(lines)[3:] if line[0] == "+")
+        name = f"#{number} {file}:{at[0][0]}:{at[0][1]} {change}"
+        yield Mutant(name, file, new, TESTS[file.partition("/")[0]])
+
+
+def first_failure(mutant: Mutant) -> str | None:
+    with tempfile.TemporaryDirectory() as folder:
+        copy = shutil.copytree(ROOT, Path(folder) / "copy", ignore=shutil.ignore_patterns(".*"))
+        (copy / "circulants" / mutant.file).write_text(mutant.text, "utf-8")
+        environment = os.environ | {"PYTHONPATH": str(copy), "LOKY_MAX_CPU_COUNT": "1"}
+        # A test that hangs or crashes has failed too.
+        command = [sys.executable, "-m", "pytest", "-xq", "--tb=no", "-ofaulthandler_timeout=60"]
+        for tests in dict.fromkeys(mutant.tests):  # Given at once, they would lose their order.
+            arguments = [*command, "-ofaulthandler_exit_on_timeout=true", tests]
+            done = subprocess.run(
+                arguments, cwd=copy, env=environment, capture_output=True, text=True
+            )
+            if done.returncode in (3, 4, 5):
+                sys.exit(f"{mutant.name}: the tests did not run\n{done.stdout}{done.stderr}")
+            if done.returncode:
+                lines = (line for line in done.stdout.splitlines() if line.startswith("FAILED"))
+                return next(lines, f"FAILED {tests}").split()[1]
+    return None
 
 
 def main() -> None:
-    for name in CHANGES:
-        changed(name, ROOT)
-    if sys.argv[1:] == ["--check"]:
-        return
-    survivors = 0
-    with tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder) / "copy"
-        shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "*.pyc"))
-        for name in CHANGES:
-            if any(word in name for word in sys.argv[1:] or [""]):
-                failure = first_failure(name, copy)
-                survivors += failure is None
-                print(f"{name}: {failure or 'SURVIVED'}", flush=True)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("words", nargs="*")
+    parser.add_argument("--check", action="store_true")
+    parser.add_argument("--draw", type=int)
+    parser.add_argument("--seed", type=int, default=0)
+    options = parser.parse_args()
+    mutants = list(drawn(options.draw, options.seed) if options.draw else listed())
+    words = [f"#{word} " if options.draw else word for word in options.words]
+    chosen = [m for m in mutants if not words or any(word in m.name for word in words)]
+
+    def survives(mutant: Mutant) -> bool:
+        failure = first_failure(mutant)
+        print(f"{mutant.name}\n    {failure or 'SURVIVED'}", flush=True)
+        return failure is None
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        survivors = 0 if options.check else sum(pool.map(survives, chosen))
     sys.exit(f"{survivors} survived" if survivors else 0)
 
 

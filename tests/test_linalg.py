@@ -72,6 +72,14 @@ def test_a_long_row_over_the_rationals():
     assert times(row, solve(row, range(151))) == list(range(151))
 
 
+@pytest.mark.parametrize(
+    ("size", "n"),
+    [(2, 500), (2**62 - 57, 1), (2**62 - 57, 3), *((2**k - 1, 2) for k in range(29, 33))],
+)
+def test_a_cofactor_near_hadamards_bound_and_the_first_prime_as_a_factor(size, n):
+    assert inverse([size] + [0] * (n - 1)) == (Fraction(1, size),) + (0,) * (n - 1)
+
+
 def test_either_argument_may_bring_the_field():
     residues = [flint.nmod(x, 7) for x in (1, 1, 0)]
     assert solve(residues, [1, 1, 0]).tolist() == solve([1, 1, 0], residues).tolist() == [0, 1, 0]

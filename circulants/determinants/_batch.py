@@ -31,10 +31,10 @@ def _types(rows: Any) -> set[type]:
 
 
 def _small_integers(rows: Any) -> Array | None:
-    """Rows of 32-bit ints, several times as fast as NumPy reads them, with their types checked.
+    """Rows of 32-bit ints, with their types checked. This makes a batch up to twice as fast.
 
     Version 2 of `marshal` writes a list as a tag and a length, and such an int as a tag and its
-    four bytes. Any other entry has another tag, or another size.
+    four bytes. Any other entry, or another format, fails the check of the size or of the tags.
     """
     try:
         written = marshal.dumps(rows, 2)

@@ -77,7 +77,8 @@ def _choose(work: Any, p: int, inverse: int) -> int:
     """All of a step but the polynomials. Returns their greatest degree before it."""
     top = np.int32(0)
     for lane in range(_LANES):
-        f, g = _centred(_wide(work.first[0, lane]), p), _centred(_wide(work.second[0, lane]), p)
+        # So that f G - g F stays below p^2. Each f is 1 or an earlier g, and is centred already.
+        f, g = np.int32(work.first[0, lane]), _centred(_wide(work.second[0, lane]), p)
         high, low = work.first_degree[lane], work.second_degree[lane]
         ours, theirs = work.first_scale[lane], work.second_scale[lane]
         swaps, top = (high > low) & (g != 0), max(top, max(high, low))

@@ -109,8 +109,8 @@ def solve(row: list[Any], b: Array) -> Array:
         result, digits = _solve_with_care(row, b)
     if digits >= math.log10(_HOPELESS):
         warnings.warn(
-            f"row has a condition number of {10 ** (digits % 1):.1f}e+{int(digits)} or more, and no "
-            "digit of the result can be trusted",
+            f"row has a condition number of {10 ** (digits % 1):.1f}e+{int(digits)} or more, and "
+            "no digit of the result can be trusted",
             RuntimeWarning,
             stacklevel=3,
         )

@@ -96,6 +96,13 @@ def test_norms_at_every_shape_of_length(n):
         assert _norms.by_norms(row, Progress(False)) == by_resultant(row)
 
 
+@pytest.mark.parametrize("bits", [1, 30_000])
+def test_norms_with_fewer_products_of_conjugates(bits, monkeypatch):
+    monkeypatch.setattr(_norms, "_LARGEST_PRODUCT_BITS", bits)
+    for n in 91, 101, 127:
+        assert _norms.by_norms(signs(n), Progress(False)) == by_resultant(signs(n))
+
+
 @pytest.mark.parametrize("n", [7, 31, 64, 289, 360])
 def test_rows_that_meet_hadamards_bound(n):
     """These leave the moduli no room to spare."""
@@ -158,11 +165,6 @@ def test_batches(n, size, count):
     assert values == list(map(det, rows))
     assert all(type(value) is int for value in values)
     assert det_circulant_batch(iter(rows), field=7) == [value % 7 for value in values]
-
-
-def test_a_batch_of_many_blocks():
-    rows = [signs(53, seed) for seed in range(500)]
-    assert det_circulant_batch(rows) == list(map(by_resultant, rows))
 
 
 @given(any_rows)

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from oracles import det
 
 from circulants import det_circulant, det_circulant_batch
-from circulants.determinants import _batch_mod, _plain_rows
+from circulants.determinants import _batch_mod, _plain_rows, _small
 
 # The largest prime of the kernel and of FLINT's words, and the next ones, which take other paths.
 PRIMES = [2, 3, 5, 7, 251, 65537, 2**31 - 1, 2**31 + 11, 2**64 - 59, 2**64 + 13, 2**255 - 19]
@@ -120,3 +120,40 @@ assert "numba" not in sys.modules
 assert det_circulant_batch(rows, 65537) == few and "numba" in sys.modules
 """
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+@pytest.mark.usefixtures("_kernel_is_loaded")
+@pytest.mark.parametrize("p", [None, 2, 65537, 2**89 - 1])
+def test_blocks_of_a_few_rows(p, monkeypatch):
+    monkeypatch.setattr(_batch_mod, "_BLOCK", 50)
+    monkeypatch.setattr(_small, "_BLOCK", 1)
+    rows = np.random.default_rng(0).integers(-9, 9, (61, 7))
+    expected = [det(row) % p if p else det(row) for row in rows.tolist()]
+    assert det_circulant_batch(rows, p) == det_circulant_batch(rows.tolist(), p) == expected
+
+
+@pytest.mark.usefixtures("_kernel_is_loaded")
+@pytest.mark.parametrize("p", [None, 7])
+@pytest.mark.parametrize(
+    "row",
+    [
+        [1, True, True, True, 2**31, 2**31, 1],  # As marshal writes it, it has the size of ints.
+        [1, 2**31 - 1, -(2**31), 0, 3, 1, 4],
+        [1, 2.0, 0, 0, 3, 1, 4],
+        [1.0, 2.0**26, 0.0, 0.0, 3.0, 1.0, 4.0],
+        [1, 2**64, Fraction(1, 2), 0, 3, 1, np.int8(4)],
+    ],
+)
+def test_one_kind_of_row_alone_and_among_others(row, p):
+    others = np.random.default_rng(0).integers(0, 2, (60, 7)).tolist()
+    for batch in [row] * 60, [*others[:30], row, [2, 1], *others[30:], row, "0010111"]:
+        expected = [det_circulant(each, p) for each in batch]
+        assert repr(det_circulant_batch(batch, p)) == repr(expected)
+
+
+def test_an_array_of_floats():
+    rows = np.array([[0.5, 1, 3], [2, 1, 1]] * 3)
+    assert det_circulant_batch(rows) == [det(list(map(Fraction, row))) for row in rows]
+    assert det_circulant_batch(2 * rows, 7) == [
+        det(row) % 7 for row in (2 * rows).astype(int).tolist()
+    ]

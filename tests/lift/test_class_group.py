@@ -13,9 +13,10 @@ from circulants import tables
 from circulants._arithmetic.modular import remainder_basis
 from circulants._display.watchers import unwatched
 from circulants._lift import lift, odd
-from circulants._lift.norms import budget, class_group, factoring, subfields
+from circulants._lift.mod2 import fibres
+from circulants._lift.norms import budget, class_group, curves, factoring, subfields
 from circulants._lift.norms.budget import Budget, Undecided
-from circulants._lift.norms.inert_primes import norms
+from circulants._lift.norms.inert_primes import may_be_norms, norms
 from circulants._lift.norms.lattices import Lattice
 from circulants._profiles.keys import KEYS
 from circulants._search.by_profiles import tasks
@@ -243,3 +244,57 @@ def test_an_exponent_that_a_composite_has_hidden_rules_nothing_out():
     for exponent in 3, 4:  # One for each rule.
         assert class_group._rules_out(lags, 5**exponent, 5, exponent)
         assert not class_group._rules_out(lags, 5**12, 5, exponent)
+
+
+@pytest.mark.parametrize("p", [31, 67])
+def test_words_among_profiles_that_each_stage_rejects_or_passes_on(p, monkeypatch):
+    """Each stage filters the batch, and must keep track of whose profile is whose."""
+    rng, maximizer = np.random.default_rng(p), np.array(tables.known("pm1")[p].row) > 0
+    squares = np.isin(np.arange(p), np.arange(1, p) ** 2 % p)
+    rows = np.vstack([rng.integers(0, 2, (4, p)), squares, maximizer])
+    lags = profiles_of(rows)
+    shuffled = rng.permuted(lags[[0, 1, 2, 5] * 2, 1 : p // 2 + 1], axis=1)
+    others = np.column_stack([lags[[0, 1, 2, 5] * 2, 0], shuffled, shuffled[:, ::-1]])
+    batch = np.vstack([others[:4], lags[:3], others[4:], lags[3:]])
+    assert not may_be_norms(others[:4], 10**5).all()
+    monkeypatch.setattr(odd, "NORMS_FROM", 0)
+    if p in SMALL:
+        monkeypatch.setitem(class_group.DEGREES, p, SMALL[p])
+        monkeypatch.setattr(class_group, "Budget", lambda _, watch: ample())
+    owners, words = lift(batch)
+    found = set(zip(owners.tolist(), map(tuple, words.tolist()), strict=True))
+    assert (
+        set(zip([4, 5, 6, 11, 12, 13], map(bracelet, map(tuple, rows.tolist())), strict=True))
+        <= found
+    )
+    assert (profiles_of(words) == batch[owners]).all()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1001010111101101000111010100110100100110000010110000100111000110111",  # a tiny eigenvalue
+        "1" * 67,  # p divides the weight
+    ],
+)
+def test_a_profile_with_no_sure_form_is_left_to_the_sieve(text):
+    lags = profiles_of([list(map(int, text))])
+    assert class_group.class_test(lags, 10**8, unwatched) == ([0], [])
+
+
+def test_a_lattice_with_no_pivot_is_left_to_the_sieve():
+    with pytest.raises(Undecided):
+        Lattice.whole([[1, 0], [0, 1]]).times([2, 3], 6, 6)
+
+
+def test_a_subfield_whose_norm_mixes_components_is_refused():
+    with pytest.raises(ValueError, match="mixes the components"):
+        fibres._fibres(31, 2)
+
+
+def test_many_small_factors_and_one_that_a_curve_cannot_divide_by():
+    primes, limbs = [q for q in range(100) if gmpy2.is_prime(q)], factoring.limbs_for(135)
+    found = factoring.prime_powers(6 * math.prod(primes), limbs, 10**8, lambda: None)
+    assert sorted(found) == [(q, 1 + (q < 5)) for q in primes]
+    # The first curve has sigma = 6, and 31 = sigma^2 - 5 in its denominator.
+    assert factoring._try_curves(31 * (2**89 - 1), limbs, curves.program(110), 0) == {31}

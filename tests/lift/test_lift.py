@@ -13,7 +13,7 @@ from circulants._compiled import buffers
 from circulants._display.watchers import unwatched
 from circulants._lift import odd, rounds
 from circulants._lift.mod2 import ring
-from circulants._lift.mod2.components import components
+from circulants._lift.mod2.components import _symmetric_words, components, conjugate
 from circulants._lift.mod4 import cosets, degenerate, quadratic, system
 from circulants._lift.moments import columns
 from circulants._lift.norms import inert_primes as norms
@@ -125,7 +125,8 @@ def mixed_profiles(n):
     if n % 2 == 0:
         rows += [row[: n // 2] + tuple(1 - bit for bit in row[: n // 2]) for row in rows[:3]]
     swapped = [(p[0], p[2], p[1], *p[3:-2], p[1], p[2]) for p in map(profile, rows[:4])]
-    return list(map(profile, rows)) + swapped
+    mixed = list(map(profile, rows)) + swapped
+    return random.Random(n).sample(mixed, len(mixed))
 
 
 OTHER_WAYS = {
@@ -148,9 +149,14 @@ OTHER_WAYS = {
         (degenerate, "QUADRATIC_FROM", 0),
         (quadratic, "LEAST_GAIN", 1),
     ],
+    "mod 8 with no gain": [
+        (system, "MOST_BITS", 8),
+        (degenerate, "QUADRATIC_FROM", 0),
+        (quadratic, "LEAST_GAIN", 99),
+    ],
     "short rounds": [(rounds, "BUDGET", 3000)],
     "one row": [(buffers, "first_rows", lambda guess: 1)],
-    "norms": [(odd, "NORMS_FROM", 0)],
+    "norms": [(odd, "NORMS_FROM", 0), (norms, "_BATCH", 3)],
 }
 
 
@@ -228,3 +234,7 @@ def test_the_norm_test_rejects_only_profiles_without_words(monkeypatch):
     monkeypatch.setattr(odd, "NORMS_FROM", 10**18)
     assert len(rejected) > 40
     assert len(lift(rejected).owners) == 0
+
+
+def test_every_symmetric_word_may_be_tried_as_a_trace():
+    assert sorted(_symmetric_words(7)) == [w for w in range(1, 128) if conjugate(w, 7) == w]

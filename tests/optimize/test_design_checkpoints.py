@@ -85,8 +85,6 @@ def test_neither_kind_takes_the_others_file(tmp_path):
         (lambda: search(20, checkpoint=design), "is from optimize or masks.design"),
         (lambda: optimize(20, checkpoint=searched), "is from a search"),
         (lambda: optimize(7, checkpoint=design), r"its shape is \[20\], not \[7\]"),
-        (lambda: optimize(20, objective="noise", checkpoint=design), "its objective"),
-        (lambda: masks.design(20, 0.45, checkpoint=design), "its weight"),
         (lambda: optimize(20, checkpoint=tmp_path / "no" / "file"), "cannot be written"),
     ]:
         with pytest.raises(CheckpointError, match=cause):
@@ -123,3 +121,20 @@ def test_what_a_release_stored(tmp_path):
     design, record, result = pickle.loads((fixtures / "v2.pickle").read_bytes())
     assert (design, result) == (optimize(7), search(13, weight=6))
     assert "not proved" in repr(record)
+
+
+@pytest.mark.parametrize(
+    ("name", "change"),
+    [
+        ("shape", {"n": 21}),
+        ("alphabet", {"alphabet": "pm1"}),
+        ("weight", {"weight": 9}),
+        ("objective", {"objective": "det", "snr": None}),
+        ("snr", {"snr": 1e3}),
+    ],
+)
+def test_each_part_of_the_problem_tells_files_apart(name, change, tmp_path):
+    options = {"n": 20, "objective": "information", "snr": 1e-3, "effort": 0.01}
+    optimize(**options, checkpoint=tmp_path / "saved.json")
+    with pytest.raises(CheckpointError, match=f"another design: its {name} is"):
+        optimize(**options | change, checkpoint=tmp_path / "saved.json")

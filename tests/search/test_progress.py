@@ -7,6 +7,7 @@ import pytest
 
 from circulants import search
 from circulants._display import progress as _progress
+from circulants._search.by_necklaces.method import Necklaces
 
 
 def test_profiles_show_the_band_and_a_true_upper_bound(capsys):
@@ -65,3 +66,9 @@ def test_a_bar_is_drawn_when_it_falls(capsys):
         for text, done in ("first", 0.9), ("first", 1.0), ("second", 0.1), ("third", 0.05):
             bar.show(text, done)
     assert "second  10%" in capsys.readouterr().err
+
+
+def test_the_bar_says_when_it_compiles(capsys, monkeypatch):
+    monkeypatch.setattr(Necklaces, "prepare", lambda self, compiling: compiling())
+    search(9, progress=True)
+    assert "n=9 {0,1}: compiling" in capsys.readouterr().err

@@ -12,13 +12,14 @@ from circulants._compiled import buffers
 from circulants._profiles import even, thirds
 from circulants._search import pacing
 from circulants._search.by_necklaces import method as necklace_method
-from circulants._search.by_necklaces import screen, weighted
+from circulants._search.by_necklaces import plain, screen, weighted
 from circulants._search.by_profiles import bands
 from circulants._search.by_profiles import tasks as profile_tasks
 from circulants._search.by_profiles.method import Profiles
 from circulants._search.driver import complete
 from circulants._search.goal import Goal
-from circulants._search.interface import Band, Task
+from circulants._search.interface import Band, Best, Outcome, Task
+from circulants._search.planner import Planner
 from circulants._search.state import State
 from circulants._workers.tasks import Workers
 from circulants.bounds import upper_bound
@@ -80,6 +81,21 @@ def test_tasks_that_stop_early_lose_nothing(monkeypatch):
         known()[n] for n in (25, 41, 44)
     ]
     assert search(26, weight=9, method="necklaces") == search(26, weight=9, method="profiles")
+
+
+@pytest.mark.parametrize("alphabet", ALPHABETS)
+def test_necklaces_a_few_words_at_a_time(alphabet, monkeypatch):
+    monkeypatch.setattr(plain, "_WORDS_AT_ONCE", 7)
+    for n in 9, 10, 12:
+        assert search(n, alphabet) == known(alphabet)[n]
+
+
+def test_a_task_that_reaches_no_key_is_handed_out_again():
+    planner = Planner((0, 100), 1)
+    planner.begin([(0, 100)])
+    span = planner.take()
+    planner.record(Task(Band(0, 1), *span, 0), Outcome(span[0], Best(), 0, 1.0))
+    assert planner.take() == span
 
 
 TIES = [(39, "01"), (43, "01"), (45, "pm1"), (46, "pm1"), (48, "pm1"), (49, "01"), (50, "pm1")]

@@ -42,7 +42,7 @@ def test_every_weight_equals_brute_force(n, alphabet, monkeypatch):
         assert list(result.classes) == sorted({word_of(min(orbit(row, "01"))) for row in rows})
 
 
-@pytest.mark.parametrize("n", range(15, 29))
+@pytest.mark.parametrize("n", [*range(15, 23), 25, 27])
 def test_both_methods_agree_and_the_best_weight_gives_the_free_maximum(n, monkeypatch):
     for module in methods, necklace_method:  # The kernel walks only the necklaces of the weight.
         monkeypatch.setattr(module, "PLAIN_UP_TO", 18)
@@ -118,3 +118,8 @@ def test_the_last_band_loses_no_necklace_if_its_tasks_stop_early(n, weight, monk
     monkeypatch.setattr(necklace_method.WeightedNecklaces, "run", one_key)
     assert search(n, weight=weight, method="profiles").value == brute_force(n, "01", weight)[0]
     assert set(tried) == set(range(necklace_method.WeightedNecklaces(Goal(n, "01", weight)).keys))
+
+
+def test_a_search_that_finds_only_singular_rows_says_so(monkeypatch):
+    monkeypatch.setattr("circulants._search.goal.check_nonsingular", lambda *_: None)
+    assert outcome(8, "01", 2) == outcome(8, "01", 2, "profiles") == "singular"

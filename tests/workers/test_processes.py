@@ -223,7 +223,7 @@ def no_semaphore(*_):
     [
         ("sys.frozen", True),
         ("sys.executable", "/usr/bin/blender"),
-        ("loky.backend.synchronize._SemLock", no_semaphore),
+        ("loky.backend.context.LokyContext.Lock", no_semaphore),
         ("loky.cpu_count", lambda: 1),
         ("circulants._workers.processes.free_memory", lambda: processes.WORKER_BYTES),
     ],

@@ -7,7 +7,6 @@ a profile, holds the GIL, and writes a file for its quadratic sieve. It gets sin
 import math
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import count
 from typing import Any
 
 import gmpy2
@@ -80,12 +79,11 @@ def _try_curves(n: int, limbs: int, program: curves.Program, first: int) -> set[
 
 def _attempts(budget: int) -> Iterator[tuple[curves.Program, int]]:
     """Ever longer programs, each with the number of its first curve."""
-    for first in count(0, _CURVES):
+    first = 0
+    while budget > 0:
         program = curves.program(next(bound for bound, until in _SCHEDULE if first < until))
         yield program, first
-        budget -= _CURVES * len(program.instructions)
-        if budget <= 0:
-            return
+        first, budget = first + _CURVES, budget - _CURVES * len(program.instructions)
 
 
 def limbs_for(bits: int) -> int:
