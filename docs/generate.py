@@ -3,9 +3,7 @@
 With --check, only compare the page.
 """
 
-import csv
 import sys
-from importlib import resources
 from math import ceil
 from pathlib import Path
 
@@ -14,6 +12,7 @@ from sympy import factorint, primerange
 
 from circulants import conjectures, constructions, tables
 from circulants.tables._best import general_bound
+from circulants.tables._stored import stored_rows
 
 DOCS = Path(__file__).parent
 NAMES = {"01": "{0,1}", "pm1": "{−1,+1}"}
@@ -33,14 +32,13 @@ gave the value:
 - For n = {cores} over {{0,1}}, the Hadamard cores of Paley and Singer.
 - A search in December 2026 found no earlier value for the rows marked "circulants".
 
-{runs}
-A second run has other band widths and another floating-point slack, and must give the same value,
-classes and count. At 75, and at 67 and 71 over {{−1,+1}}, it was one band, from the stored value up
-to the bound. It is no independent check of the code, and both runs of 67 and 71 used the class
-test; see [the method](method.md#what-the-tests-check) for such checks. A separate C++ program of
-the same design, which is not shipped, gives the same value, least word, number of classes and count
-for both alphabets at 54 to 62, 64, 66 and 68, over {{0,1}} at 63, 70 and 80, and over {{−1,+1}} at
-72.
+The *checks* are the computations that gave the same value, least word, number of classes and count:
+
+| check | meaning |
+|---|---|
+| once, twice | by this library. A second run has other bands and another floating-point slack. It is no independent check of the code: see [the method](method.md#what-the-tests-check) for those |
+| sieve | by the sieve alone, with no class test |
+| C++ | by a separate program of the same design, which is not shipped |
 
 ![The ratio of the maximum to the upper bound, against n](ratios.png)
 
@@ -77,9 +75,8 @@ gives cores for {cores}. Of all the stored orders, only {extra} attain U with no
 maximum at {more_cores}.
 **The other {unproved} values are only lower bounds.** They come from
 [`optimize`](good-rows.md). We found no earlier table of this kind.
-Each has had at least 45 s of one core. Of 40 fresh runs at the default effort, on records drawn at
-random, none beat one (`python benchmarks/designs.py records`). Longer runs can still beat many of
-them.
+A run at the default effort seldom beats one (`python benchmarks/designs.py records`), but longer
+runs can still beat many of them.
 
 ![The efficiency of the best known rows, against n](best.png)
 
@@ -99,11 +96,13 @@ def listed(items: list[object]) -> str:
 
 def markdown(alphabet: str) -> str:
     lines = [
-        "| n | maximum | ratio to U | least word | classes | rows | source |",
-        "|--:|--:|--:|--:|--:|--:|---|",
+        "| n | maximum | ratio to U | least word | classes | rows | checks | source |",
+        "|--:|--:|--:|--:|--:|--:|---|---|",
     ]
-    for r in tables.known(alphabet).values():
-        cells = r.n, r.scaled, f"{r.ratio:.4f}", r.word, len(r.classes), r.count, r.source
+    for row in stored_rows("maxima.csv", alphabet):
+        r = tables.known(alphabet)[int(row["n"])]
+        checks = ", ".join([{"1": "once", "2": "twice"}[row["runs"]], *row["checks"].split()])
+        cells = r.n, r.scaled, f"{r.ratio:.4f}", r.word, len(r.classes), r.count, checks, r.source
         lines.append(f"| {' | '.join(map(str, cells))} |")
     return "\n".join(lines)
 
@@ -111,14 +110,6 @@ def markdown(alphabet: str) -> str:
 def gap(record: tables.BestKnown) -> str:
     upper = ceil(1e4 * record.ratio * record.upper / record.value) / 1e4  # Rounded up, as a bound.
     return f"| {record.n} | {NAMES[record.alphabet]} | {record.ratio:.4f} | {upper:.4f} |"
-
-
-def runs() -> str:
-    text = (resources.files("circulants.tables") / "maxima.csv").read_text()
-    rows = [row for row in csv.DictReader(text.splitlines()) if int(row["n"]) > 2]
-    once = [f"n = {row['n']} over {NAMES[row['alphabet']]}" for row in rows if row["runs"] == "1"]
-    exceptions = f", except these, which were computed once: {listed(once)}" if once else ""
-    return f"Every row from n = 3 on was computed twice{exceptions}."
 
 
 def page() -> str:
@@ -142,7 +133,6 @@ def page() -> str:
 
     comparisons = [conjectures.compare_a_n(n) for n in primerange(82) if n % 4 == 1 and n in table]
     return PAGE.format(
-        runs=runs(),
         more_cores=listed(more_cores),
         unproved=sum(not record.proved for record in best),
         searched="\n".join(map(gap, searched)),

@@ -27,7 +27,7 @@ from circulants._workers.tasks import checked_workers
 
 TABLE = Path(__file__).resolve().parents[1] / "circulants" / "tables" / "maxima.csv"
 BEST = TABLE.with_name("best.csv")
-COLUMNS = ["alphabet", "n", "scaled", "word", "classes", "count", "source", "runs"]
+COLUMNS = ["alphabet", "n", "scaled", "word", "classes", "count", "source", "runs", "checks"]
 
 
 def orders(text: str) -> range:
