@@ -31,7 +31,7 @@ _SLOW_SECONDS, _MOST_SECONDS, _PATIENCE_SECONDS = 1.0, 8.0, 4.0
 _NECKLACE_SAMPLES = 16
 _TICK = 1e-6  # A clock may stand still for a moment, and no time may be 0.
 
-# Samples run beside the workers, and must not count the waits for a core or for Python's lock.
+# A wait for a core or for Python's lock must neither count as work nor cut a sample short.
 # Windows counts a thread's time too coarsely for that.
 _work_clock = perf_counter if sys.platform == "win32" else thread_time
 
@@ -40,12 +40,12 @@ class _TooSlow(Exception):
     pass
 
 
-def _overrunning(seconds: float, clock: Callable[[], float]) -> Watcher:
-    deadline = clock() + seconds + _PATIENCE_SECONDS
+def _overrunning(seconds: float) -> Watcher:
+    deadline = _work_clock() + seconds + _PATIENCE_SECONDS
 
     def watch(length: int, done: float) -> None:
         stop_if_abandoned()
-        if clock() > deadline:
+        if _work_clock() > deadline:
             raise _TooSlow
 
     return watch
@@ -79,7 +79,7 @@ def _list_band(method: Profiles, band: Band, seconds: float) -> _Listing:
     from circulants._search.by_profiles import tasks
 
     began, level = _work_clock(), tasks.widened(method, band, band.floor)
-    watch = _overrunning(seconds, perf_counter)
+    watch = _overrunning(seconds)
     source = tasks.enumerator.__wrapped__(method, band)
     setup, listing, done = _work_clock() - began, 0.0, 0
     found, size = [], method.keys // max(len(source.roots), 1)
@@ -104,11 +104,10 @@ def _lift_seconds(listing: _Listing, seconds: float) -> float:
     done, size, spent = 0, 1, 0.0
     while done < len(listing.sample) and (left := seconds - spent) > 0:
         batch = listing.sample[done : done + size]
-        # A batch that is broken off counts as done, so only work may break it off, and no wait.
-        with suppress(_TooSlow):
+        with suppress(_TooSlow):  # A batch that is broken off counts as done.
             for _ in range(2):  # The first pays for the tables that a search builds only once.
                 began = _work_clock()
-                listing.lift(batch, _overrunning(left, _work_clock))
+                listing.lift(batch, _overrunning(left))
         taken = max(_work_clock() - began, _TICK)
         done, spent = done + len(batch), spent + taken
         size = max(min(3 * size, int((seconds - spent) * size / taken)), 1)
@@ -146,12 +145,12 @@ def band_seconds(method: Profiles, bands: list[Band], level: int, seconds: float
     stride = max(round(_INTERVAL / math.log(bands[0].ceiling / bands[0].floor + 1e-9)), 1)
     for i in sorted({0, *range(len(bands) - 1, 0, -stride)}):
         share = _LAST_BAND * 0.5 ** ((len(bands) - 1 - i) / stride)
-        allowed, began = seconds * max(share, 1), perf_counter()
+        allowed, began = seconds * max(share, 1), _work_clock()
         try:
             listings[i] = _list_band(method, bands[i], allowed)
         except _TooSlow:
             break
-        taken = perf_counter() - began
+        taken = _work_clock() - began
         spent += taken
         stop_if_abandoned()
         if len(listings) > 2 and (taken > allowed + _SLOW_SECONDS or spent > _MOST_SECONDS):
@@ -161,3 +160,9 @@ def band_seconds(method: Profiles, bands: list[Band], level: int, seconds: float
     deepest = max(listings.values(), key=lambda listing: (len(listing.sample) > 0, listing.seconds))
     each = _lift_seconds(deepest, _LAST_BAND * seconds)
     return _interpolated(depths, {i: x.seconds + x.candidates * each for i, x in listings.items()})
+
+
+def at_this_pace(estimate: Callable[[], float]) -> float:
+    """The seconds on the clock, if the work is to wait as much as the estimate has."""
+    began, worked = perf_counter(), _work_clock()
+    return estimate() * (perf_counter() - began + 1) / (_work_clock() - worked + 1)

@@ -76,7 +76,10 @@ class Forecast:
             self._sample_from = math.inf
             seconds = _QUICK_SAMPLE if self._later == math.inf else _CAREFUL_SAMPLE
             task = partial(costs.band_seconds, method, *_bands_below(method, state), seconds)
-            self._sample = state.band.floor, self._queue.submit_aside(task)
+            self._sample = (
+                state.band.floor,
+                self._queue.submit_aside(partial(costs.at_this_pace, task)),
+            )
         if self._sample and self._sample[1].done():
             (floor, future), self._sample = self._sample, None
             self._floor, self._later = floor, future.result() / self._queue.workers
@@ -125,7 +128,7 @@ class Forecast:
 def search_cost(n: int, alphabet: AlphabetLike = "01", *, weight: int | None = None) -> float:
     """About how many seconds `search` would take with these arguments, on one core of this machine.
 
-    It runs the start of the search, and times samples of the rest, within 30 s. Where the maximum
+    It runs the start of the search, and times samples of the rest, within 30 s of a core. Where the maximum
     is stored, it is good to a factor of 3. Elsewhere it is the cost down to the best known row,
     which errs on the high side. Compiling is not counted.
 

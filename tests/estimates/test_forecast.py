@@ -2,8 +2,6 @@
 
 import math
 import re
-import sys
-import time
 
 import pytest
 
@@ -29,10 +27,25 @@ def test_years_are_told_from_seconds(monkeypatch):
     monkeypatch.setattr(forecast, "_TRIAL_SECONDS", 0.05)
     monkeypatch.setattr(forecast, "_CAREFUL_SAMPLE", 0.02)
     monkeypatch.setattr(costs, "_MOST_SECONDS", 1)
+    monkeypatch.setattr(costs, "_PATIENCE_SECONDS", 1)
     assert 0 < search_cost(13, "pm1") < 100
     assert 0 < search_cost(51) < 1e4 < search_cost(77) < math.inf
     assert search_cost(79, "pm1") > 1e4  # One lift there can outlast a whole sample.
     assert 0 < search_cost(81, weight=7) < 1e5
+
+
+def test_a_busy_machine_stretches_the_time_left_and_cuts_no_sample_short(monkeypatch):
+    method, clocks = Profiles(Goal(61, "01")), {"work": 0, "wall": 0}
+    bands = costs.bands_down_to(method, State.initial(method).band, tables.known()[61].value)
+    monkeypatch.setattr(costs, "_work_clock", lambda: clocks["work"])
+    monkeypatch.setattr(costs, "perf_counter", lambda: clocks["wall"])
+
+    def listed(method, band, seconds):
+        clocks["work"], clocks["wall"] = clocks["work"] + 0.25, clocks["wall"] + 25
+        return costs._Listing(1000 if band == bands[-1] else 1e-9, 0, [], None)
+
+    monkeypatch.setattr(costs, "_list_band", listed)
+    assert 5e4 < costs.at_this_pace(lambda: costs.band_seconds(method, bands, 0, 1)) < 2e5
 
 
 def test_every_band_is_counted(monkeypatch):
@@ -52,12 +65,6 @@ def test_every_band_is_counted(monkeypatch):
     monkeypatch.setattr(costs, "_list_band", listed)
     estimate = costs.band_seconds(method, bands, 0, 1)
     assert estimate == pytest.approx(sum(law(band) for band in bands))
-
-
-@pytest.mark.skipif(sys.platform == "win32", reason="it has no fine clock of a thread's time")
-def test_waiting_is_not_counted_as_work():
-    listing = costs._Listing(0, 1, [None], lambda *_: time.sleep(0.4))
-    assert costs._lift_seconds(listing, 1) < 0.3
 
 
 @pytest.mark.parametrize("wait", [0, 10])
