@@ -36,9 +36,12 @@ The *checks* are the computations that gave the same value, least word, number o
 
 | check | meaning |
 |---|---|
-| once, twice | by this library. A second run has other bands and another floating-point slack. It is no independent check of the code: see [the method](method.md#what-the-tests-check) for those |
+| once, twice | by this library. A second run has other bands and another floating-point slack |
 | sieve | by the sieve alone, with no class test |
 | C++ | by a separate program of the same design, which is not shipped |
+
+A second run is no independent check of the code. [The method](method.md#what-the-tests-check) lists
+those.
 
 ![The ratio of the maximum to the upper bound, against n](ratios.png)
 

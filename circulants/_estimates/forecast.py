@@ -128,7 +128,7 @@ class Forecast:
 def search_cost(n: int, alphabet: AlphabetLike = "01", *, weight: int | None = None) -> float:
     """About how many seconds `search` would take with these arguments, on one core of this machine.
 
-    It runs the start of the search, and times samples of the rest, within 30 s of a core. Where the maximum
+    It runs the start of the search, and times samples of the rest, within 30 s. Where the maximum
     is stored, it is good to a factor of 3. Elsewhere it is the cost down to the best known row,
     which errs on the high side. Compiling is not counted.
 

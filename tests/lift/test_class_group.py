@@ -298,3 +298,10 @@ def test_many_small_factors_and_one_that_a_curve_cannot_divide_by():
     assert sorted(found) == [(q, 1 + (q < 5)) for q in primes]
     # The first curve has sigma = 6, and 31 = sigma^2 - 5 in its denominator.
     assert factoring._try_curves(31 * (2**89 - 1), limbs, curves.program(110), 0) == {31}
+
+
+def test_choices_that_would_overrun_are_not_even_listed(monkeypatch):
+    monkeypatch.delattr(subfields, "choices")
+    monkeypatch.setattr(class_group, "Budget", lambda _, watch: Budget(10**5, watch))
+    lags = profiles_of(np.random.default_rng(0).integers(0, 2, (2, 67)))
+    assert class_group.class_test(lags, 10**8, unwatched) == ([0, 1], [])
