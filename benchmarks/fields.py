@@ -119,6 +119,8 @@ def dense() -> None:
     for function, *more in (linalg.rank,), (linalg.inverse,), (linalg.solve, key[::-1]):
         (taken,) = race(partial(function, key, *more, field=2), rounds=3)
         report(f"{function.__name__} mod 2, n = 12,323: seconds", taken, most=1)
+    (taken,) = race(partial(linalg.multiply, *random_rows(2, 40_973, 2), field=2), rounds=3)
+    report("multiply mod 2, n = 40,973: seconds", taken, most=0.1)
 
 
 def accuracy() -> None:
