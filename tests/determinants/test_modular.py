@@ -151,6 +151,14 @@ def test_one_kind_of_row_alone_and_among_others(row, p):
         assert repr(det_circulant_batch(batch, p)) == repr(expected)
 
 
+@pytest.mark.usefixtures("_kernel_is_loaded")
+def test_the_greatest_residues_overflow_no_word():
+    """One such row in 200 would, if the leading coefficients were not centred."""
+    p = 2**31 - 1
+    rows = np.random.default_rng(0).integers(p - p // 16, p, (2000, 16))
+    assert det_circulant_batch(rows, p) == [det_circulant(row) % p for row in rows.tolist()]
+
+
 def test_an_array_of_floats():
     rows = np.array([[0.5, 1, 3], [2, 1, 1]] * 3)
     assert det_circulant_batch(rows) == [det(list(map(Fraction, row))) for row in rows]
