@@ -84,20 +84,8 @@ class BestKnown(markup.Facts):
 class BestKnownTable(Exportable[BestKnown]):
     """A read-only mapping from the order n to its `BestKnown`. Each export gives every status."""
 
-    def _full(self) -> _formats.Rows:
-        names = (
-            "n",
-            "alphabet",
-            "proved",
-            "value",
-            "upper",
-            "scaled",
-            "ratio",
-            "efficiency",
-            "word",
-            "source",
-        )
-        return [{name: getattr(record, name) for name in names} for record in self.values()]
+    def _columns(self) -> tuple[str, ...]:
+        return "alphabet", "proved", "value", "upper", "scaled", "ratio", "efficiency", "word"
 
     def _brief(self) -> tuple[str, _formats.Rows]:
         title, value = self._headings("Best known determinants")

@@ -57,7 +57,12 @@ class Exportable(Mapping[int, Entry]):
         return next(iter(self.values())).alphabet
 
     @abstractmethod
-    def _full(self) -> _formats.Rows: ...
+    def _columns(self) -> tuple[str, ...]:
+        """The attributes that an export has between n and the source."""
+
+    def _full(self) -> _formats.Rows:
+        names = "n", *self._columns(), "source"
+        return [{name: getattr(record, name) for name in names} for record in self.values()]
 
     @abstractmethod
     def _brief(self) -> tuple[str, _formats.Rows]:
@@ -126,30 +131,15 @@ class Table(Exportable[Record]):
                 f"got {show([(r.n, r.alphabet) for r in records])}"
             )
 
-    @property
-    def _weight_column(self) -> tuple[str, ...]:
-        return ("weight",) * any(record.weight is not None for record in self.values())
-
-    def _full(self) -> _formats.Rows:
-        names = (
-            "n",
-            "alphabet",
-            *self._weight_column,
-            "value",
-            "scaled",
-            "ratio",
-            "word",
-            "classes",
-            "count",
-            "source",
-        )
-        return [{name: getattr(record, name) for name in names} for record in self.values()]
+    def _columns(self) -> tuple[str, ...]:
+        weight = ("weight",) * any(record.weight is not None for record in self.values())
+        return "alphabet", *weight, "value", "scaled", "ratio", "word", "classes", "count"
 
     def _brief(self) -> tuple[str, _formats.Rows]:
         title, value = self._headings("Maximal determinants")
-        names = ("n", *self._weight_column, value, "ratio", "word", "classes", "count", "source")
+        names = ("n", "weight", value, "ratio", "word", "classes", "count", "source")
         rows = (row | {"classes": len(row["classes"])} for row in self._full())
-        return title, [{name: row[name] for name in names} for row in rows]
+        return title, [{name: row[name] for name in names if name in row} for row in rows]
 
 
 # Pickles name the public path, so that this module is free to move.
