@@ -26,8 +26,9 @@ def pytest_addoption(parser):
 def pytest_collection_modifyitems(config, items):
     """Tracing doubles a test's time, so it is off for subjects whose coverage is not checked."""
     others = "cache conjectures constructions layouts necklaces package plots tables text writers"
-    files, folders = {f"test_{name}" for name in others.split()}, {"masks", "optimize", "workers"}
-    for item in items if config.getoption("cov_source", None) else []:
+    files = {f"test_{name}" for name in others.split()}
+    folders = {"estimates", "masks", "optimize", "workers"}
+    for item in items if config.pluginmanager.hasplugin("_cov") else []:
         if item.path.stem in files or item.path.parent.name in folders:
             item.add_marker("no_cover")
 
