@@ -27,7 +27,7 @@ def pytest_collection_modifyitems(config, items):
     """Tracing doubles a test's time, so it is off for subjects whose coverage is not checked."""
     others = "cache conjectures constructions layouts necklaces package plots tables text writers"
     files = {f"test_{name}" for name in others.split()}
-    folders = {"estimates", "masks", "optimize", "workers"}
+    folders = {"masks", "optimize", "workers"}
     for item in items if config.pluginmanager.hasplugin("_cov") else []:
         if item.path.stem in files or item.path.parent.name in folders:
             item.add_marker("no_cover")
