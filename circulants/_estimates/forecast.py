@@ -20,7 +20,8 @@ from circulants._workers.tasks import TaskQueue, Workers
 
 _WARN_AFTER_SECONDS, _WARN_ABOVE_SECONDS = 60.0, 3600.0
 # Later bands are first sampled at these times: for a bar, once any processes are at work, or else
-# in time for the warning. They are sampled again at the third interval, in a new band.
+# in time for the warning. They are sampled again at the third interval: once to replace that
+# quick sample, as a resumed band can last for hours, and then only in a new band.
 _SAMPLE_FOR_BAR, _SAMPLE_FOR_WARNING, _SAMPLE_AGAIN = 10.0, 45.0, 300.0
 # The time for each band that is sampled: in a search's first sample, and in any other.
 _QUICK_SAMPLE, _CAREFUL_SAMPLE = 0.1, 0.25
@@ -63,6 +64,7 @@ class Forecast:
         self._bar, self._began, self._warned = bar, time.monotonic(), False
         self._sample_from = self._began + (_SAMPLE_FOR_BAR if bar.enabled else _SAMPLE_FOR_WARNING)
         self._sample: tuple[int, Future[float]] | None = None  # the floor, and the task
+        self._samples = 0
         self._band: Band | None = None
         self._stage = Stage(self._began, 0.0)
         # The seconds for the bands below a floor, once they are known, and when those bands began.
@@ -71,10 +73,11 @@ class Forecast:
     def _sample_later_bands(self, state: State, now: float) -> None:
         """A worker does it, so it is timed as the search will be, and the caller stays idle."""
         method = self._method
-        due = now >= self._sample_from and state.band.floor < self._floor
+        due = now >= self._sample_from and (self._samples < 2 or state.band.floor < self._floor)
         if due and isinstance(method, Profiles):
             self._sample_from = math.inf
-            seconds = _QUICK_SAMPLE if self._later == math.inf else _CAREFUL_SAMPLE
+            seconds = _CAREFUL_SAMPLE if self._samples else _QUICK_SAMPLE
+            self._samples += 1
             task = partial(costs.band_seconds, method, *_bands_below(method, state), seconds)
             self._sample = (
                 state.band.floor,

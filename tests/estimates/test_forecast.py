@@ -2,6 +2,8 @@
 
 import math
 import re
+from concurrent.futures import Future
+from types import SimpleNamespace
 
 import pytest
 
@@ -109,6 +111,30 @@ def test_a_short_search_is_silent_and_its_bar_has_the_whole_time(
     search(44, workers=1, progress=True)
     assert not caplog.messages
     assert "about 30 minutes left in all" in capsys.readouterr().err
+
+
+def test_a_careful_sample_replaces_the_quick_one_within_a_long_band(monkeypatch):
+    samples, clock = [], SimpleNamespace(now=0, monotonic=lambda: clock.now)
+
+    def band_seconds(method, bands, level, seconds):
+        samples.append(seconds)
+        return {forecast._QUICK_SAMPLE: 3000, forecast._CAREFUL_SAMPLE: 1000}[seconds]
+
+    def at_once(task):
+        future = Future()
+        future.set_result(task())
+        return future
+
+    monkeypatch.setattr(forecast, "time", clock)
+    monkeypatch.setattr(costs, "band_seconds", band_seconds)
+    monkeypatch.setattr(costs, "at_this_pace", lambda estimate: estimate())
+    method, queue = Profiles(Goal(61, "01")), SimpleNamespace(workers=1, submit_aside=at_once)
+    observer = forecast.Forecast(method, queue, SimpleNamespace(enabled=True), True)
+    left = []
+    for clock.now in 20, 40, 400, 4000:
+        left.append(observer(State.initial(method), 0.25))
+    assert left == [3000, 3000, 1000, 1000]
+    assert len(samples) == 2
 
 
 @pytest.mark.parametrize("level", [1, 10**60, "a fault"])
