@@ -41,7 +41,8 @@ The *checks* are the computations that gave the same value, least word, number o
 | C++ | by a separate program of the same design, which is not shipped |
 
 A second run is no independent check of the code. [The method](method.md#what-the-tests-check) lists
-those.
+those. Order 73 over {{−1,+1}}, by far [the costliest](benchmarks.md#the-cost-of-each-order), was
+computed only once. The tests check the determinant of every stored class by dense elimination.
 
 ![The ratio of the maximum to the upper bound, against n](ratios.png)
 

@@ -74,17 +74,17 @@ def test_no_digit_is_lost(alphabet, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("sequence", "terms"),
+    ("sequence", "terms", "last"),
     [
-        ("A086432", [1, 1, 2, 3, 4, 9]),
-        ("A215723", [1, 0, 4, 16, 48, 128]),
-        ("A215897", [1, 0, 1, 2, 3, 4]),
+        ("A086432", [1, 1, 2, 3, 4, 9], 72),
+        ("A215723", [1, 0, 4, 16, 48, 128], 76),
+        ("A215897", [1, 0, 1, 2, 3, 4], 76),
     ],
 )
-def test_b_files(sequence, terms):
+def test_b_files(sequence, terms, last):
     text = tables.b_file(sequence)
     lines = [tuple(map(int, line.split(" "))) for line in text.splitlines()]
-    assert [n for n, _ in lines] == list(range(1, 73))
+    assert [n for n, _ in lines] == list(range(1, last + 1))
     assert [term for _, term in lines[:6]] == terms
     assert text.endswith("\n")
 
