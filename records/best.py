@@ -14,7 +14,7 @@ import json
 import sys
 from pathlib import Path
 
-from maxima import BEST, orders, read_table, write_table
+from files import BEST, orders, read_table, write_table
 
 from circulants import det_circulant, optimize, tables
 from circulants._arithmetic.alphabets import scale

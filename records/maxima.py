@@ -8,11 +8,12 @@ A row is stored only when its search is complete. One that differs from the stor
 """
 
 import argparse
-import csv
 import os
 import sys
 from dataclasses import replace
 from pathlib import Path
+
+from files import BEST, TABLE, orders, read_table, write_table
 
 import circulants
 from circulants._estimates.forecast import Forecast
@@ -25,14 +26,7 @@ from circulants._search.interface import Band
 from circulants._search.state import State
 from circulants._workers.tasks import checked_workers
 
-TABLE = Path(__file__).resolve().parents[1] / "circulants" / "tables" / "maxima.csv"
-BEST = TABLE.with_name("best.csv")
 COLUMNS = ["alphabet", "n", "scaled", "word", "classes", "count", "source", "runs", "checks"]
-
-
-def orders(text: str) -> range:
-    first, _, last = text.partition("-")
-    return range(int(first), int(last or first) + 1)
 
 
 def first_source(n: int, alphabet: str) -> str:
@@ -63,20 +57,6 @@ def rerun(
         state = replace(state, band=Band(value, goal.bound))
     _, state = (checkpoint and checkpoint.load(goal, "auto")) or (method, state)
     return complete(method, state, checked_workers(workers, None), checkpoint, None, Forecast)
-
-
-def read_table(path: Path) -> dict[tuple[str, int], dict[str, str]]:
-    with path.open(newline="") as file:
-        return {(row["alphabet"], int(row["n"])): row for row in csv.DictReader(file)}
-
-
-def write_table(path: Path, columns: list[str], rows: dict[tuple[str, int], dict]) -> None:
-    scratch = path.with_suffix(f".{os.getpid()}.tmp")
-    with scratch.open("w", newline="") as file:
-        writer = csv.DictWriter(file, columns, lineterminator="\n")
-        writer.writeheader()
-        writer.writerows(rows[key] for key in sorted(rows))
-    scratch.replace(path)
 
 
 def store(result: circulants.SearchResult, runs: int) -> None:
