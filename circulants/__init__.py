@@ -15,6 +15,7 @@ from circulants._estimates.forecast import search_cost
 from circulants._maxima import max_det, search
 from circulants._optimize.api import optimize
 from circulants._optimize.result import Design
+from circulants._ranking import RowClass, ranking
 from circulants._search.result import SearchResult
 from circulants.determinants import det_circulant, det_circulant_batch, slogdet_circulant
 from circulants.rows import circulant, parse_row
@@ -27,6 +28,7 @@ __version__ = "0.3.0"
 __all__ = [
     "CheckpointError",
     "Design",
+    "RowClass",
     "SearchResult",
     "bounds",
     "circulant",
@@ -43,6 +45,7 @@ __all__ = [
     "optimize",
     "parse_row",
     "plots",
+    "ranking",
     "rows",
     "search",
     "search_cost",

@@ -11,7 +11,7 @@ from circulants._search.checkpoint import Checkpoint
 from circulants._search.driver import complete
 from circulants._search.goal import Goal, checked_goal
 from circulants._search.methods import METHODS, choose
-from circulants._search.result import SearchResult
+from circulants._search.result import SearchResult, result_of
 from circulants._search.state import State
 from circulants._workers.tasks import Workers, checked_workers
 from circulants.bounds import upper_bound
@@ -29,7 +29,7 @@ def _request(
         chosen = choose(goal, name)
         saved = checkpoint and checkpoint.load(goal, name)
         chosen, state = saved or (chosen, State.initial(chosen))
-        return complete(chosen, state, pool, checkpoint, shown, Forecast)
+        return result_of(goal, complete(chosen, state, pool, checkpoint, shown, Forecast))
 
     return run
 

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from circulants._arithmetic import cyclic
 from circulants._arithmetic.alphabets import SYMBOLS, AlphabetLike
+from circulants._arithmetic.modular import powers, prime_divisors
 from circulants._arithmetic.types import Array, Row
 from circulants._arithmetic.words import from_row, to_row
 from circulants._input import arrays, reading, supports
@@ -27,6 +28,7 @@ __all__ = [
     "eigenvalues",
     "from_support",
     "gram_row",
+    "multipliers",
     "parse_row",
     "row_to_word",
     "support",
@@ -102,6 +104,34 @@ def support(row: RowLike) -> tuple[int, ...]:
         ((1, 2, 4), (3,))
     """
     return tuple(place for place, bit in enumerate(reading.bits(row)) if bit)
+
+
+def multipliers(row: RowLike) -> tuple[int, ...]:
+    """The units u mod n for which the map s -> us only rotates the row, ascending.
+
+    They form a group, which is built up one prime index at a time. So only a few units are tried,
+    each in O(n).
+
+    Examples:
+        >>> multipliers("0110100"), multipliers("0010111110111")
+        ((1, 2, 4), (1, 3, 9))
+    """
+    codes: dict[Any, int] = {}
+    entries = np.array([codes.setdefault(x, len(codes)) for x in reading.in_ring(row).values])
+    entries = entries.astype(f"S{len(str(len(codes))) + 1}")  # Padded, so that matches line up.
+    n, twice = len(entries), entries.tobytes() * 2
+    places = np.arange(n)
+    units = places[np.gcd(places, n) == 1]
+    inside = places == 1 % n
+    for prime in prime_divisors(len(units)):
+        raised, outside = np.ones_like(units), np.zeros(n, bool)
+        for bit in f"{prime:b}":
+            raised = raised * raised % n * units ** int(bit) % n
+        while len(untried := units[inside[raised] & ~(inside | outside)[units]]):
+            unit = int(untried[0])
+            group = np.outer(np.flatnonzero(inside), powers(unit, prime, n)) % n
+            (inside if entries[places * unit % n].tobytes() in twice else outside)[group] = True
+    return tuple(np.flatnonzero(inside).tolist()) if n > 1 else (1,)
 
 
 def circulant(row: RowLike) -> Array:

@@ -23,6 +23,7 @@ from circulants._search.checkpoint import Checkpoint
 from circulants._search.driver import complete
 from circulants._search.goal import Goal
 from circulants._search.interface import Band
+from circulants._search.result import result_of
 from circulants._search.state import State
 from circulants._workers.tasks import checked_workers
 
@@ -56,7 +57,8 @@ def rerun(
         value = circulants.tables.known(goal.alphabet)[goal.n].value
         state = replace(state, band=Band(value, goal.bound))
     _, state = (checkpoint and checkpoint.load(goal, "auto")) or (method, state)
-    return complete(method, state, checked_workers(workers, None), checkpoint, None, Forecast)
+    pool = checked_workers(workers, None)
+    return result_of(goal, complete(method, state, pool, checkpoint, None, Forecast))
 
 
 def store(result: circulants.SearchResult, runs: int) -> None:

@@ -18,6 +18,7 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--plant", type=int, default=60, help="rows to plant in the class test")
+    parser.addoption("--thorough", action="store_true", help="test ranking and verify/ at length")
     parser.addoption(
         "--every-shape", action="store_true", help="read text of all shapes to 80 x 80"
     )
@@ -27,7 +28,7 @@ def pytest_collection_modifyitems(config, items):
     """Tracing doubles a test's time, so it is off for subjects whose coverage is not checked."""
     others = "cache conjectures constructions layouts necklaces package plots tables text writers"
     files = {f"test_{name}" for name in others.split()}
-    folders = {"masks", "optimize", "workers"}
+    folders = {"checker", "masks", "optimize", "workers"}
     for item in items if config.pluginmanager.hasplugin("_cov") else []:
         if item.path.stem in files or item.path.parent.name in folders:
             item.add_marker("no_cover")
@@ -41,3 +42,8 @@ def planted(request):
 @pytest.fixture
 def every_shape(request):
     return request.config.getoption("--every-shape")
+
+
+@pytest.fixture
+def thorough(request):
+    return request.config.getoption("--thorough")

@@ -94,3 +94,39 @@ def published():
     """Brent and Yedidia's Tables 1-4, by (alphabet, n)."""
     text = (resources.files("circulants") / "tables" / "published.csv").read_text()
     return {(row["alphabet"], int(row["n"])): row for row in csv.DictReader(text.splitlines())}
+
+
+@cache
+def _least_words(n):
+    """For each word, the least one that rotations and multipliers make of it."""
+    words = np.arange(1 << n, dtype=np.uint32)
+    necklaces = words.copy()
+    for s in range(1, n):
+        necklaces = np.minimum(necklaces, (words << s | words >> (n - s)) & ((1 << n) - 1))
+    least = necklaces.copy()
+    for u in (u for u in range(2, n) if math.gcd(u, n) == 1):
+        image = sum((words >> i & 1) << (u * i % n) for i in range(n))
+        least = np.minimum(least, necklaces[image])
+    return least
+
+
+@cache
+def _classes(n, alphabet):
+    """(value, least word, rows) for each nonsingular class, with no negation, by LAPACK's
+    elimination. Up to n = 20 its error is far below the distance between two values."""
+    words, counts = np.unique(_least_words(n), return_counts=True)
+    rows = np.array([row_of(word, n, alphabet) for word in words.tolist()], float)
+    unit = 1 if alphabet == "01" else 2 ** (n - 1)
+    rough = np.abs(np.linalg.det(rows[:, (np.arange(n) - np.arange(n)[:, None]) % n])) / unit
+    assert np.abs(rough - rough.round()).max() < 1e-3
+    found = zip(rough.round().astype(int).tolist(), words.tolist(), counts.tolist(), strict=True)
+    return [(value * unit, word, count) for value, word, count in found if value]
+
+
+def all_classes(n, alphabet, weight=None):
+    """(value, least word, rows) for every nonsingular class, by falling value and then by word."""
+    found = [entry for entry in _classes(n, alphabet) if weight in (None, entry[1].bit_count())]
+    if alphabet == "pm1" and weight is None:
+        negated = {word: _least_words(n)[word ^ ((1 << n) - 1)] for _, word, _ in found}
+        found = [(v, w, c * (1 + int(w < negated[w]))) for v, w, c in found if w <= negated[w]]
+    return sorted(found, key=lambda entry: (-entry[0], entry[1]))

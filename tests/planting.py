@@ -76,7 +76,7 @@ def assert_found(row, alphabet, *, fixed_weight=False, value=None, **tuning):
     with patch.object(Best, "among", planted_only):
         for start in {key_of(image, source) for image in multiples(profile(light))}:
             best |= method.run(Task(band, start, start + 1, value)).best
-    assert best == Best(value, frozenset([least]))
+    assert best == Best(((value, least),))
 
 
 def by_columns(n, places, sizes, seed):

@@ -68,7 +68,7 @@ ROOMS = [
     ["_search", "_optimize"],
     ["tables", "masks"],
     ["_estimates"],
-    ["_maxima"],
+    ["_maxima", "_ranking"],
     ["plots", "conjectures"],
 ]
 

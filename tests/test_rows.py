@@ -1,4 +1,5 @@
 import itertools
+import math
 from fractions import Fraction
 
 import flint
@@ -8,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from circulants import circulant, lifting, rows
+from circulants import circulant, constructions, lifting, rows
 
 integer_rows = st.lists(
     st.integers(-(10**30), 10**30) | st.integers(-3, 3), min_size=1, max_size=12
@@ -143,3 +144,28 @@ def test_the_support_may_be_a_difference_set_or_residues():
 def test_a_bad_support(support, error, message):
     with pytest.raises(error, match=message):
         rows.from_support(support, 7)
+
+
+def plain_multipliers(row):
+    n, turns = len(row), oracles.rotations(row)
+    units = (u for u in range(1, n + 1) if math.gcd(u, n) == 1)
+    return tuple(u for u in units if tuple(row[u * s % n] for s in range(n)) in turns)
+
+
+@pytest.mark.parametrize("n", [*range(1, 41), 63, 64, 91, 120])
+def test_multipliers(n):
+    """Rows that are constant on the orbits of a few units, and then rotated."""
+    rng = np.random.default_rng(n)
+    units = [u for u in range(1, n + 1) if math.gcd(u, n) == 1]
+    for symbols in 2, 2, 2, 3, 12, 200:
+        u, v = rng.choice(units, 2).tolist()
+        group = {pow(u, i, n) * pow(v, j, n) for i in range(n) for j in range(symbols % 3 * 3 + 1)}
+        labels = rng.integers(symbols, size=n).tolist()
+        row = tuple(labels[min(g * (s + 5) % n for g in group)] for s in range(n))
+        assert rows.multipliers(row) == plain_multipliers(row)
+
+
+def test_multipliers_of_long_rows():
+    n = 2**16 - 1
+    assert rows.multipliers(constructions.circulant_core(n)) == tuple(2**i for i in range(16))
+    assert len(rows.multipliers(constructions.circulant_core(65519))) == 65518 // 2

@@ -1,6 +1,5 @@
 """A search's state on disk. docs/long-searches.md specifies the format."""
 
-from dataclasses import astuple
 from itertools import pairwise
 from typing import Any
 
@@ -10,6 +9,7 @@ from circulants._search.goal import Goal
 from circulants._search.interface import Band, Best, Method
 from circulants._search.methods import METHODS, choose
 from circulants._search.state import State
+from circulants.bounds import hadamard
 
 # A release that knows only the first would take a search with a weight for a free one.
 _FREE_VERSION, _WEIGHTED_VERSION = 1, 2
@@ -57,16 +57,16 @@ def _decode(document: Document, method: Method) -> State:
     spans = map(_listed, _listed(document["pending"]))
     pending = tuple((_natural(start), _natural(stop)) for start, stop in spans)
     classes = frozenset(map(_natural, _listed(document["classes"])))
-    best = Best(_natural(document["value"]), classes)
+    value = _natural(document["value"])
     edges = [-1, *(edge for span in pending for edge in span), method.keys + 1]
     if not (
         document["version"] == _version(goal)
-        and method.lowest <= band.floor <= band.ceiling <= State.initial(method).band.ceiling
-        and best.value <= band.ceiling
+        # Not `goal.bound`: a later release may tighten that, and must still open this file.
+        and method.lowest <= band.floor <= band.ceiling <= hadamard(goal.n + 1)
+        and value <= band.ceiling
         and all(low < high for low, high in pairwise(edges))
-        and all(word < 1 << goal.n for word in best.classes)
-        and all(goal.weight in (None, word.bit_count()) for word in best.classes)
-        and Best.among(best.classes, goal) == best
+        and all(word < 1 << goal.n and goal.weight in (None, word.bit_count()) for word in classes)
+        and ((best := Best.among(classes, goal)).value, best.classes) == (value, classes)
     ):
         raise ValueError
     return State(band, pending, best, _natural(document["visited"]))
@@ -87,7 +87,7 @@ class Checkpoint:
             return None
         saved = tuple(document.get(key) for key in ("n", "alphabet", "weight", "method"))
         if (
-            saved[:3] != astuple(goal)
+            saved[:3] != (goal.n, goal.alphabet, goal.weight)
             or saved[3] not in tuple(METHODS)
             or (name != "auto" and saved[3] != choose(goal, name).name)
         ):

@@ -6,10 +6,8 @@ from decimal import ROUND_CEILING, Context
 from typing import TypeAlias
 
 from circulants._display.progress import Progress, duration
-from circulants._input.weights import all_singular
 from circulants._search.checkpoint import Checkpoint
-from circulants._search.interface import Method
-from circulants._search.result import SearchResult
+from circulants._search.interface import Best, Method
 from circulants._search.scheduler import advance
 from circulants._search.state import State
 from circulants._workers.tasks import TaskQueue, Workers
@@ -26,6 +24,7 @@ class _Report:
         self._progress, self._total = progress, method.total
         self._title, self._bound = str(method.goal), max(method.goal.bound, 1)
         self._unit = "U" if method.goal.weight is None else "of the bound"
+        self._is_search = method.goal.floor == 0
 
     def compiling(self) -> None:
         self._progress.show(f"{self._title}: compiling (first use only)", 0.0)
@@ -38,8 +37,9 @@ class _Report:
         proved = Context(5, ROUND_CEILING).create_decimal(ceiling)
         band = f"{floor / self._bound:.4f}-{ceiling / self._bound:.4f} {self._unit}"
         whole = "" if seconds_left is None else f"about {duration(seconds_left)} left in all"
+        status = f"max <= {proved:g}" if self._is_search else f"{len(state.best.ranked)} found"
         self._progress.show(
-            f"{self._title}: max <= {proved:g}, band {band}", done, left="left in it", note=whole
+            f"{self._title}: {status}, band {band}", done, left="left in it", note=whole
         )
 
 
@@ -50,7 +50,7 @@ def complete(
     checkpoint: Checkpoint | None = None,
     progress: bool | None = False,
     observer: Callable[[Method, TaskQueue, Progress, bool], Observer] | None = None,
-) -> SearchResult:
+) -> Best:
     if not state.finished:
         with ExitStack() as stack:
             if checkpoint:
@@ -74,7 +74,4 @@ def complete(
                     checkpoint.save(method, state)
     if method.total not in (None, state.visited):
         raise RuntimeError(f"the search visited {state.visited} necklaces, not {method.total}")
-    goal, classes = method.goal, tuple(sorted(state.best.classes))
-    if goal.weight is not None and state.best.value == 0:
-        raise all_singular(goal.n, goal.alphabet, goal.weight)
-    return SearchResult(goal.n, goal.alphabet, state.best.value, classes, weight=goal.weight)
+    return state.best

@@ -7,12 +7,18 @@ from circulants._input.validation import alphabet_name, integer
 from circulants._input.weights import check_nonsingular, checked_weight
 from circulants.bounds import upper_bound
 
+MOST_CLASSES = 100_000
+
 
 @dataclass(frozen=True)
 class Goal:
+    """A search is a ranking that keeps one place."""
+
     n: int
     alphabet: Alphabet
     weight: int | None = None
+    top: int | None = 1  # how many places are kept, with the ties of the last; None for all
+    floor: int = 0  # no row with a lower value is kept
 
     @property
     def bound(self) -> int:
@@ -42,6 +48,12 @@ class Goal:
         if self.weight not in (None, weight):
             return 0
         return weight if self.alphabet == "01" else abs(self.n - 2 * weight) * scale(self.n, "pm1")
+
+    def too_many(self, found: str) -> ValueError:
+        return ValueError(
+            f"floor and top must leave at most {MOST_CLASSES} classes, but {found} of {self} "
+            f"reach the floor {self.floor}: raise floor, or give a top within that limit"
+        )
 
     def __str__(self) -> str:
         weight = "" if self.weight is None else f" weight {self.weight}"

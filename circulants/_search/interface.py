@@ -1,18 +1,20 @@
 """What a search method is, and what its tasks return."""
 
+import math
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar, Protocol
 
 from circulants._arithmetic.words import classes, to_row
 from circulants._display.watchers import Watcher, unwatched
-from circulants._search.goal import Goal
+from circulants._search.goal import MOST_CLASSES, Goal
 from circulants.determinants._resultant import by_resultant
 
 
 @dataclass(frozen=True)
 class Band:
-    """The values floor..ceiling. No word has a value above the ceiling."""
+    """The values floor..ceiling. Any word above the ceiling has been seen."""
 
     floor: int
     ceiling: int
@@ -20,23 +22,43 @@ class Band:
 
 @dataclass(frozen=True)
 class Best:
-    """The largest value seen, and the least word of each class seen to have it."""
+    """The classes seen so far that hold a place, each as its value and its least word."""
 
-    value: int = 0
-    classes: frozenset[int] = frozenset()
+    ranked: tuple[tuple[int, int], ...] = ()  # by falling value, and then by word
+    goal: Goal | None = field(default=None, compare=False)
 
     @classmethod
     def among(cls, words: Iterable[int], goal: Goal) -> "Best":
         """The best of the words, by exact determinants."""
-        values = {word: abs(by_resultant(to_row(word, goal.n, goal.alphabet))) for word in words}
-        top = max(values.values(), default=0)
-        best = (word for word in values if values[word] == top)
-        return cls(top, classes(best, goal.n, negates=goal.negates))
+        by_value = defaultdict(list)
+        for word in words:
+            by_value[abs(by_resultant(to_row(word, goal.n, goal.alphabet)))].append(word)
+        ranked: list[tuple[int, int]] = []
+        for value in sorted(by_value, reverse=True):
+            if value < goal.floor or len(ranked) >= (goal.top or math.inf):
+                break
+            least = classes(by_value[value], goal.n, negates=goal.negates)
+            ranked += ((value, word) for word in sorted(least))
+        return cls(tuple(ranked), goal)
+
+    @property
+    def value(self) -> int:
+        """That of the last place, which a row must reach to hold one. 0 while a place is free."""
+        top = self.goal and self.goal.top
+        return self.ranked[top - 1][0] if top and len(self.ranked) >= top else 0
+
+    @property
+    def classes(self) -> frozenset[int]:
+        return frozenset(word for _, word in self.ranked)
 
     def __or__(self, other: "Best") -> "Best":
-        if self.value == other.value:
-            return Best(self.value, self.classes | other.classes)
-        return self if self.value > other.value else other
+        if not (other.ranked and other.goal):
+            return self
+        ranked = sorted(dict.fromkeys(self.ranked + other.ranked), key=lambda x: (-x[0], x[1]))
+        if other.goal.top is None and len(ranked) > MOST_CLASSES:
+            raise other.goal.too_many("more")
+        last = Best(tuple(ranked), other.goal).value
+        return Best(tuple(entry for entry in ranked if entry[0] >= last), other.goal)
 
 
 @dataclass(frozen=True)
@@ -87,7 +109,7 @@ class Method(Protocol):
         """Ascending keys from 0 to `keys`, with about the same work between any two neighbours."""
 
     def band(self, ceiling: int) -> Band:
-        """The band to search once it is proved that no word beats `ceiling`."""
+        """The band to search once all the values above `ceiling` are done."""
 
     def prepare(self, compiling: Callable[[], None] = ...) -> None:
         """Load the kernels. While any has to be compiled, call `compiling` now and then."""

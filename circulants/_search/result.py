@@ -8,7 +8,9 @@ from circulants._arithmetic.alphabets import LABELS, Alphabet, scale
 from circulants._arithmetic.types import Row
 from circulants._arithmetic.words import orbit, to_row, to_text
 from circulants._display import markup
+from circulants._input.weights import all_singular
 from circulants._search.goal import Goal
+from circulants._search.interface import Best
 from circulants.bounds import upper_bound
 
 
@@ -95,6 +97,14 @@ class SearchResult(markup.Facts):
     def _title(self) -> str:
         size = f"order {self.n}" + ("" if self.weight is None else f" and weight {self.weight}")
         return f"Maximal determinant of a {LABELS[self.alphabet]} circulant of {size}"
+
+
+def result_of(goal: Goal, best: Best) -> SearchResult:
+    """For a finished search."""
+    if goal.weight is not None and best.value == 0:
+        raise all_singular(goal.n, goal.alphabet, goal.weight)
+    classes = tuple(sorted(best.classes))
+    return SearchResult(goal.n, goal.alphabet, best.value, classes, weight=goal.weight)
 
 
 # Pickles name the public path, so that this module is free to move.

@@ -7,10 +7,9 @@ from functools import cache
 from circulants._arithmetic.alphabets import LABELS, Alphabet, AlphabetLike, scale
 from circulants._arithmetic.types import Row
 from circulants._arithmetic.words import from_row, to_row, to_text
-from circulants._display import markup
+from circulants._display import grids, markup
 from circulants._input.validation import alphabet_name
 from circulants.bounds import ehlich, flat_bound, upper_bound
-from circulants.tables import _formats
 from circulants.tables._stored import SOURCES, known, stored_rows
 from circulants.tables._table import Exportable
 
@@ -87,7 +86,7 @@ class BestKnownTable(Exportable[BestKnown]):
     def _columns(self) -> tuple[str, ...]:
         return "alphabet", "proved", "value", "upper", "scaled", "ratio", "efficiency", "word"
 
-    def _brief(self) -> tuple[str, _formats.Rows]:
+    def _brief(self) -> tuple[str, grids.Rows]:
         title, value = self._headings("Best known determinants")
         return title, [
             {"n": r.n, "status": r.status, value: r.scaled, "efficiency": r.efficiency}

@@ -1,15 +1,13 @@
-"""Writing rows of a table as text, HTML, CSV, LaTeX or a DataFrame. Text always stays text."""
+"""Writing rows of a table as CSV, LaTeX or a DataFrame. Text always stays text."""
 
 import csv
 import io
 import os
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
-from circulants._display import markup
+from circulants._display.grids import Rows, cells_of
 from circulants._input.validation import show
-
-Rows: TypeAlias = list[dict[str, Any]]
 
 _LATEX = str.maketrans(
     {mark: "\\" + mark for mark in "#$%&_{}"}
@@ -18,34 +16,8 @@ _LATEX = str.maketrans(
 )
 
 
-def _cell(value: object) -> str:
-    return f"{value:.4f}" if isinstance(value, float) else "" if value is None else str(value)
-
-
-def _cells(rows: Rows) -> list[list[str]]:
-    """The header and the body. The last column is text, and the others are numbers."""
-    body = (list(map(_cell, row.values())) for row in rows)
-    return [list(rows[0]), *([*line[:-1], " ".join(line[-1].split())] for line in body)]
-
-
-def text(title: str, rows: Rows) -> str:
-    cells = _cells(rows)
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    lines = ("  ".join([*map(str.rjust, line[:-1], widths), line[-1]]) for line in cells)
-    return "\n".join([title, *lines])
-
-
-def html(title: str, rows: Rows) -> str:
-    def line(tag: str, cells: list[str]) -> list[str]:
-        numbers = [markup.cell(cell, tag=tag, side="right") for cell in cells[:-1]]
-        return [*numbers, markup.cell(cells[-1], tag=tag)]
-
-    header, *body = _cells(rows)
-    return markup.table(title, [line("th", header), *(line("td", cells) for cells in body)])
-
-
 def latex(rows: Rows) -> str:
-    header, *body = ([cell.translate(_LATEX) for cell in line] for line in _cells(rows))
+    header, *body = ([cell.translate(_LATEX) for cell in line] for line in cells_of(rows))
     header = [{"n": "$n$", "scaled": "value$/2^{n-1}$"}.get(name, name) for name in header]
     top, *lines = (" & ".join(line) + r" \\" for line in [header, *body])
     begin = r"\begin{tabular}{" + "r" * (len(header) - 1) + "l}"

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
 from circulants._arithmetic.alphabets import LABELS, Alphabet
+from circulants._display import grids
 from circulants._input import shapes
 from circulants._input.validation import show
 from circulants._search.result import SearchResult
@@ -60,12 +61,12 @@ class Exportable(Mapping[int, Entry]):
     def _columns(self) -> tuple[str, ...]:
         """The attributes that an export has between n and the source."""
 
-    def _full(self) -> _formats.Rows:
+    def _full(self) -> grids.Rows:
         names = "n", *self._columns(), "source"
         return [{name: getattr(record, name) for name in names} for record in self.values()]
 
     @abstractmethod
-    def _brief(self) -> tuple[str, _formats.Rows]:
+    def _brief(self) -> tuple[str, grids.Rows]:
         """A title, and the columns that people read."""
 
     def _headings(self, subject: str) -> tuple[str, str]:
@@ -78,10 +79,10 @@ class Exportable(Mapping[int, Entry]):
         )
 
     def __repr__(self) -> str:
-        return _formats.text(*self._brief())
+        return grids.text(*self._brief())
 
     def _repr_html_(self) -> str:
-        return _formats.html(*self._brief())
+        return grids.html(*self._brief())
 
     def to_pandas(self) -> Any:
         """A DataFrame indexed by n. Values and words are Python ints, so that no digit is lost."""
@@ -135,7 +136,7 @@ class Table(Exportable[Record]):
         weight = ("weight",) * any(record.weight is not None for record in self.values())
         return "alphabet", *weight, "value", "scaled", "ratio", "word", "classes", "count"
 
-    def _brief(self) -> tuple[str, _formats.Rows]:
+    def _brief(self) -> tuple[str, grids.Rows]:
         title, value = self._headings("Maximal determinants")
         names = ("n", "weight", value, "ratio", "word", "classes", "count", "source")
         rows = (row | {"classes": len(row["classes"])} for row in self._full())

@@ -20,6 +20,7 @@ from circulants._search.driver import complete
 from circulants._search.goal import Goal
 from circulants._search.interface import Band, Best, Outcome, Task
 from circulants._search.planner import Planner
+from circulants._search.result import result_of
 from circulants._search.state import State
 from circulants._workers.tasks import Workers
 from circulants.bounds import upper_bound
@@ -68,7 +69,8 @@ def test_many_maximizers(n, alphabet, classes, count):
 @pytest.mark.parametrize(("stretch", "slack"), [(0.3, 1e-11), (5.0, 1e-3)])
 def test_tuning_changes_nothing(n, stretch, slack):
     method = Profiles(Goal(n, "01"), stretch, slack)
-    assert complete(method, State.initial(method), Workers(3)) == search(n, workers=1)
+    best = complete(method, State.initial(method), Workers(3))
+    assert result_of(method.goal, best) == search(n, workers=1)
 
 
 def test_tasks_that_stop_early_lose_nothing(monkeypatch):

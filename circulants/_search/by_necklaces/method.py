@@ -1,6 +1,5 @@
 """The necklace method, as the search sees it."""
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import ClassVar
@@ -59,9 +58,7 @@ class Necklaces(_AnyNecklaces):
             from circulants._search.by_necklaces import screen
 
             return screen.run(self.goal, task)
-        began = time.perf_counter()
-        best, visited = plain.run(self.goal, task.start, task.stop, task.level)
-        return Outcome(task.stop, best, visited, time.perf_counter() - began)
+        return plain.run(self.goal, task)
 
 
 class WeightedNecklaces(_AnyNecklaces):
@@ -90,3 +87,8 @@ class WeightedNecklaces(_AnyNecklaces):
             return weighted.run(self.goal, task)
         word = (1 << self.goal.n) - 2 if self.goal.complements else 1
         return Outcome(task.stop, Best.among([word], self.goal), 1, 0.0)
+
+
+def necklaces_for(goal: Goal) -> Necklaces | WeightedNecklaces:
+    plainly = goal.weight is None or goal.n <= PLAIN_UP_TO
+    return Necklaces(goal) if plainly else WeightedNecklaces(goal)

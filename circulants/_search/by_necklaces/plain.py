@@ -1,5 +1,7 @@
 """The necklace method in NumPy, for orders that it finishes before a kernel could be compiled."""
 
+import math
+import time
 from functools import lru_cache
 
 import numpy as np
@@ -7,7 +9,8 @@ import numpy as np
 from circulants._arithmetic.types import Array
 from circulants._search.by_necklaces.spectra import MARGIN, ROUNDING, roots
 from circulants._search.goal import Goal
-from circulants._search.interface import Best
+from circulants._search.interface import Best, Outcome, Task
+from circulants._search.pacing import TASK_SECONDS
 
 _WORDS_AT_ONCE = 1 << 16
 _EVEN_BITS = 0x55555555
@@ -42,8 +45,8 @@ def _necklaces(goal: Goal, start: int, stop: int) -> Array:
     return words
 
 
-def _contenders(goal: Goal, words: Array, level: float) -> tuple[Array, Array, float]:
-    """The words that may reach the level, their upper bounds, and a level that one does reach."""
+def _contenders(goal: Goal, words: Array, level: float) -> Array:
+    """The words that may reach the level, and may hold a place among themselves."""
     n, (lower, upper) = goal.n, _half_spectra(goal.n)
     spectra = lower[words & (len(lower) - 1)] + upper[words >> n // 2]
     squares = spectra.real**2 + spectra.imag**2
@@ -56,16 +59,19 @@ def _contenders(goal: Goal, words: Array, level: float) -> tuple[Array, Array, f
         part[most >= level] for part in (words, most, factors, squares)
     )
     least = factors * np.maximum(squares - MARGIN, 0).prod(axis=1) / ROUNDING
-    return words, most, max(level, least.max(initial=0))
+    # A class has fewer than 2n necklaces, so this many of them fill every place.
+    enough = 2 * n * (goal.top - 1) + 1 if goal.top else math.inf
+    reached = np.sort(least)[-int(enough)] if len(words) >= enough else 0
+    return np.asarray(words[most >= reached])
 
 
-def run(goal: Goal, start: int, stop: int, level: int) -> tuple[Best, int]:
-    """The best necklaces of a range of words that reach the level, and how many it holds."""
-    reached, visited, kept = float(level), 0, []
-    for first in range(start, stop, _WORDS_AT_ONCE):
-        words = _necklaces(goal, first, min(first + _WORDS_AT_ONCE, stop))
-        visited += len(words)
-        words, most, reached = _contenders(goal, words, reached)
-        kept.append((words[most >= reached], most[most >= reached]))
-    contenders = (word for words, most in kept for word in words[most >= reached].tolist())
-    return Best.among(contenders, goal), visited
+def run(goal: Goal, task: Task) -> Outcome:
+    began, best, visited = time.perf_counter(), Best(), 0
+    size = _WORDS_AT_ONCE if goal.top == 1 else _WORDS_AT_ONCE // 8  # Then all may need a value.
+    for first in range(task.start, task.stop, size):
+        if visited and time.perf_counter() - began >= TASK_SECONDS:
+            return Outcome(first, best, visited, time.perf_counter() - began)
+        words = _necklaces(goal, first, min(first + size, task.stop))
+        contenders = _contenders(goal, words, float(max(task.level, best.value)))
+        best, visited = best | Best.among(contenders.tolist(), goal), visited + len(words)
+    return Outcome(task.stop, best, visited, time.perf_counter() - began)

@@ -43,6 +43,7 @@ class _Screen(NamedTuple):
     margins: Array
     by_weight: Array  # the goal's factor for each weight
     whole: int  # bit t is set if n - t divides n
+    rises: bool  # whether only one place is kept, so that each necklace raises the level
 
 
 def spectra_of_bits(n: int) -> tuple[Array, Array]:
@@ -94,8 +95,8 @@ def _screen_necklaces(
 ) -> tuple[int, int, int]:
     """Visit up to `most` necklaces, from `word` to `last` < 2^(n-1), and stop if `out` fills up.
 
-    `out` gets each that may reach both `level` and all those before it. Returns their number,
-    the number visited, and the last necklace visited. `spectrum` is one row of zeros.
+    `out` gets each that may reach the level, which may rise. Returns their number, the number
+    visited, and the last necklace visited. `spectrum` is one row of zeros.
     """
     head = found = visited = 0
     while True:
@@ -113,7 +114,7 @@ def _screen_necklaces(
             out[found] = word
             found += 1
             lower = bounded_product(spectrum, 0, screen.tails, tail, screen.margins, LOWER)
-            level = max(level, factor * lower / ROUNDING)
+            level = max(level, screen.rises * factor * lower / ROUNDING)
         visited += 1
         if word >= last or visited == most or found == len(out):
             return found, visited, word
@@ -134,7 +135,7 @@ def _screen(goal: Goal) -> _Screen:
     by_weight = np.array([float(goal.factor(weight)) for weight in range(n + 1)])
     whole = sum(1 << place for place in range(n) if n % (n - place) == 0)
     # As a signed word: bit 63 is set at n = 64.
-    return _Screen(n, bits, tails, margins, by_weight, whole - (whole >> 63 << 64))
+    return _Screen(n, bits, tails, margins, by_weight, whole - (whole >> 63 << 64), goal.top == 1)
 
 
 def _first_necklace(word: int, n: int) -> int:

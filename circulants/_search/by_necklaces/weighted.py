@@ -27,7 +27,7 @@ _MOST_ONES = 42
 # Index t is the depth at which gap t is chosen. The last gap is what the others leave.
 _WALK = np.dtype(
     [
-        *((name, np.int64) for name in ("n", "weight", "found", "visited")),
+        *((name, np.int64) for name in ("n", "weight", "rises", "found", "visited")),
         *((name, np.float64) for name in ("factor", "level")),
         *((name, np.int64, _MOST_ONES) for name in ("gaps", "start", "stop")),
         ("used", np.int64, _MOST_ONES),  # the sum of the gaps before t
@@ -76,7 +76,7 @@ def _walk_gaps(walk: Any, bits: Array, sums: Array, margins: Array, most: int, o
     """Visit up to `most` necklaces from `start` to before `stop`, for a weight of 2 or more.
 
     Returns whether it got there. If not, `gaps` is the next necklace. `out` gets each one that may
-    reach the level, which rises. sums[0] is the spectrum of the last one, which stands at place 0.
+    reach the level, which may rise. sums[0] is the spectrum of the last one, at place 0.
     """
     t, entering, resuming = 0, True, True
     while t >= 0:
@@ -111,7 +111,7 @@ def _walk_gaps(walk: Any, bits: Array, sums: Array, margins: Array, most: int, o
                     out[walk.found, i] = walk.gaps[i]
                 walk.found += 1
                 lower = factor * bounded_product(sums, t, bits, place, margins, LOWER)
-                walk.level = max(walk.level, lower / ROUNDING)
+                walk.level = max(walk.level, walk.rises * lower / ROUNDING)
     return True
 
 
@@ -123,7 +123,7 @@ def run(goal: Goal, task: Task) -> Outcome:
     sums, out = aligned((weight, bits.shape[1]), np.float64), np.empty((1024, weight), np.int64)
     sums[0], walk = bits[0], record(_WALK)
     walk["n"], walk["weight"], walk["factor"] = n, weight, float(goal.factor(goal.weight))
-    walk["alternating"][0] = 1
+    walk["alternating"][0], walk["rises"] = 1, goal.top == 1
     if task.stop < gap_keys.count_keys(n, weight):  # No gaps come after those of zeros.
         walk["stop"][:weight] = gap_keys.from_key(task.stop, n, weight)
     flip = (1 << n) - 1 if goal.complements else 0

@@ -57,8 +57,5 @@ class Bands:
         else:
             width = _EVEN_WIDTH
         floor = min(math.ceil(ceiling * math.exp(-self.stretch * width)), ceiling)
-        if floor >= self._last_floor:
-            return Band(floor, ceiling)
-        if self.goal.weight is None:
-            raise RuntimeError("the maximum may be below the level where rounding is analysed")
-        return Band(0, ceiling)  # The last band, in which every necklace is tried.
+        # Below the last floor, rounding is not analysed. There every necklace is tried.
+        return Band(floor if floor >= self._last_floor else 0, ceiling)

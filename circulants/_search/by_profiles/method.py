@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from circulants._display.watchers import Watcher, unwatched
 from circulants._profiles.keys import KEYS
-from circulants._search.by_necklaces.method import WeightedNecklaces
+from circulants._search.by_necklaces.method import necklaces_for
 from circulants._search.by_profiles.bands import Bands
 from circulants._search.interface import Outcome, Task
 
@@ -34,7 +34,7 @@ class Profiles(Bands):
 
     def _try_necklaces(self, task: Task) -> Outcome:
         """Key j stands for the necklaces' keys from j / KEYS of their range on."""
-        walk = WeightedNecklaces(self.goal)
+        walk = necklaces_for(self.goal)
         start, stop = (-(-key * walk.keys // KEYS) for key in (task.start, task.stop))
         if start == stop:
             return Outcome.empty(task)

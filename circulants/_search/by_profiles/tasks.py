@@ -47,7 +47,10 @@ def enumerator(method: Bands, band: Band) -> Source:
 def best_word(goal: Goal, source: Source, batch: Array, level: float, watch: Watcher) -> Best:
     profiles, folds = source.profiles(batch, level, watch)
     words = lift(profiles, folds=folds, watch=watch).vectors
-    return Best.among(map(from_row, (words ^ goal.complements).tolist()), goal)
+    rows = (words ^ goal.complements).tolist()
+    if goal.top != 1 and goal.weight is None and not goal.negates:
+        rows += words.tolist()  # The lighter row has less value, but may still hold a place.
+    return Best.among(map(from_row, rows), goal)
 
 
 def _first_batch(n: int) -> int:
