@@ -1,13 +1,18 @@
 """Determinants mod p beside FLINT's resultant, and `linalg` beside dense matrices and SciPy.
 
-    python benchmarks/fields.py [single] [batch] [loop] [dense] [accuracy]
+    python benchmarks/fields.py [single] [batch] [loop] [dense] [ntl] [accuracy]
 
-FLINT starts from the same list as we do, and has x^n - 1 and its ring ready.
+FLINT starts from the same list as we do, and has x^n - 1 and its ring ready. The part `ntl`
+needs a C++ compiler and NTL (libntl-dev in Debian).
 """
 
+import ctypes
 import random
+import subprocess
 import sys
+import tempfile
 from functools import partial
+from pathlib import Path
 
 from measure import duration, race, report  # isort: skip
 import flint
@@ -115,12 +120,37 @@ def dense() -> None:
                 least=10 if p else 1,
                 note=duration(ours),
             )
-    key = (np.random.default_rng(0).permutation(12323) < 71) * 1
-    for function, *more in (linalg.rank,), (linalg.inverse,), (linalg.solve, key[::-1]):
-        (taken,) = race(partial(function, key, *more, field=2), rounds=3)
-        report(f"{function.__name__} mod 2, n = 12,323: seconds", taken, most=1)
     (taken,) = race(partial(linalg.multiply, *random_rows(2, 40_973, 2), field=2), rounds=3)
     report("multiply mod 2, n = 40,973: seconds", taken, most=0.1)
+
+
+def ntl() -> None:
+    """Our times include reading an array and making the result. NTL's have neither."""
+    with tempfile.TemporaryDirectory() as folder:
+        source, library = Path(__file__).with_name("ntl.cpp"), f"{folder}/ntl.so"
+        subprocess.run(
+            ["c++", "-O2", "-shared", "-fPIC", source, "-lntl", "-o", library], check=True
+        )
+        peer = ctypes.CDLL(library)
+    rng = np.random.default_rng(0)
+    for n in 523, 4801, 10_000, 10_007, 12_323, 24_659, 40_973, 65_536, 100_000, 100_003:
+        while not det_circulant(row := rng.integers(0, 2, n), field=2):
+            pass
+        packed = np.packbits(row, bitorder="little")
+        size, buffer = ctypes.c_long(len(packed)), ctypes.c_void_p(packed.ctypes.data)
+        peer.load(buffer, size, ctypes.c_long(n))
+        peer.inverse()
+        peer.fetch(buffer, size)
+        assert linalg.inverse(row, 2) == tuple(np.unpackbits(packed, bitorder="little")[:n])
+        jobs = {"determinant": (peer.gcd, det_circulant), "inverse": (peer.inverse, linalg.inverse)}
+        for name, (theirs, ours) in jobs.items():
+            times = race(theirs, partial(ours, row, 2), rounds=9)
+            note = f"{duration(times[1])} against {duration(times[0])}"
+            ratio, least = times[0] / times[1], int(n >= 10_000)
+            report(f"{name} mod 2, n = {n}: times NTL", ratio, least=least, note=note)
+    for function, *more in (linalg.rank,), (linalg.solve, row[::-1]):
+        (taken,) = race(partial(function, row, *more, field=2), rounds=3)
+        report(f"{function.__name__} mod 2, n = {n}: seconds", taken, most=1)
 
 
 def accuracy() -> None:
@@ -136,6 +166,6 @@ def accuracy() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (single, batch, loop, dense, accuracy)}
+    parts = {part.__name__: part for part in (single, batch, loop, dense, ntl, accuracy)}
     for name in sys.argv[1:] or parts:
         parts[name]()

@@ -13,12 +13,14 @@ from numpy.typing import ArrayLike
 from circulants._arithmetic import cyclic
 from circulants._arithmetic.alphabets import SYMBOLS, AlphabetLike
 from circulants._arithmetic.modular import powers, prime_divisors
+from circulants._arithmetic.ratios import clear_denominators, gaussian_integers
 from circulants._arithmetic.types import Array, Row
 from circulants._arithmetic.words import from_row, to_row
 from circulants._input import arrays, reading, supports
+from circulants._input.files import is_text
 from circulants._input.reading import RowLike
 from circulants._input.scalars import Kind
-from circulants._input.text import is_text, read_row
+from circulants._input.text import read_row
 from circulants._input.tokens import Number
 from circulants._input.validation import LONGEST_ROW, alphabet_name, integer, show
 
@@ -56,7 +58,7 @@ def parse_row(text: str | os.PathLike[str] | IO[Any]) -> tuple[Number, ...]:
     """
     if not is_text(text):
         raise TypeError(f"text must be a str, a Path or an open file, got {show(text)}")
-    return read_row("text", text)
+    return tuple(read_row("text", text))
 
 
 def word_to_row(word: int, n: int, alphabet: AlphabetLike = "01") -> Row:
@@ -169,7 +171,7 @@ def eigenvalues(row: RowLike) -> Array:
 
 
 def _complex_autocorrelation(values: list[Any]) -> tuple[complex, ...]:
-    x, y, denominator = reading.gaussian_integers(values)
+    x, y, denominator = gaussian_integers(values)
     real = map(add, cyclic.autocorrelation(x), cyclic.autocorrelation(y))
     cross = cyclic.multiply(y, cyclic.reverse(x))
     imag = map(int, map(sub, cross, cyclic.reverse(cross)))
@@ -192,7 +194,7 @@ def autocorrelation(row: RowLike) -> tuple[Any, ...]:
         raise TypeError(f"row must have numbers as entries, got {show(values)}")
     if kind == Kind.COMPLEX:
         return _complex_autocorrelation(values)
-    numerators, denominator = reading.clear_denominators(values)
+    numerators, denominator = clear_denominators(values)
     divide = {Kind.INTEGER: floordiv, Kind.RATIONAL: Fraction, Kind.REAL: truediv}[kind]
     sums = cyclic.autocorrelation(numerators)
     return tuple(entries.reduced(divide(total, denominator**2)) for total in sums)

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 import flint
+import gmpy2
 import numpy as np
 import pytest
 import sympy
@@ -244,3 +245,9 @@ def test_a_float_anywhere_gives_floats():
 def test_bad_input(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+@pytest.mark.parametrize("kind", [gmpy2.mpz, gmpy2.xmpz, gmpy2.mpq, gmpy2.mpfr, np.array])
+def test_foreign_numbers_on_the_right(kind):
+    assert solve([2, 1], [kind(4), kind(5)], field=7).tolist() == [1, 2]
+    assert solve([2, 1], [[kind(4)], [kind(5)]]).tolist() == [[1], [2]]

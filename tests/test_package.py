@@ -22,7 +22,8 @@ for n in range(1, 25):
     circulants.max_det(n), circulants.search(n, "pm1")
 circulants.search(24, weight=7), circulants.search(81, weight=1)
 circulants.det_circulant([1, 0] * 26 + [1]), circulants.det_circulant(range(1009))
-circulants.max_det(1023)
+circulants.max_det(1023), circulants.ranking(20, top=3)
+circulants.linalg.inverse([1, 1, 1] + [0] * 12_320, field=2)
 """
     assert not loaded_after(code) & {"numba", "sympy", "matplotlib", "tqdm", "circulants.tables"}
 

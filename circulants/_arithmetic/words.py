@@ -1,7 +1,7 @@
 """Words, which are binary rows as integers, and their classes. Nothing here is validated."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from circulants._arithmetic.alphabets import SYMBOLS, Alphabet
 from circulants._arithmetic.types import Row
@@ -29,20 +29,24 @@ def least_turn(word: int, n: int) -> int:
     return min(image >> shift & ((1 << n) - 1) for image in doubled for shift in range(n))
 
 
-def orbit(word: int, n: int, *, negates: bool) -> set[int]:
-    """The word's class under rotation, multipliers and, if it `negates`, complements."""
+def members(word: int, n: int, *, negates: bool) -> Iterator[int]:
+    """The word's images under rotation, multipliers and, if it `negates`, complements."""
     bits, full = f"{word:0{n}b}", (1 << n) - 1
-    units = [u for u in range(1, n + 1) if math.gcd(u, n) == 1]
-    doubled = {int((bits * u)[::u] * 2, 2) for u in units}
-    words = {image >> shift & full for image in doubled for shift in range(n)}
-    return words | {image ^ full for image in words} if negates else words
+    for u in (u for u in range(n, 0, -1) if math.gcd(u, n) == 1):
+        doubled = int((bits * u)[::u] * 2, 2)
+        for image in (doubled, ~doubled)[: 1 + negates]:
+            yield from [image >> shift & full for shift in range(n)]
+
+
+def orbit(word: int, n: int, *, negates: bool) -> set[int]:
+    return set(members(word, n, negates=negates))
 
 
 def classes(words: Iterable[int], n: int, *, negates: bool) -> frozenset[int]:
     """The least word of each class that one of the words is in."""
     left, least = set(words), set()
     while left:
-        members = orbit(left.pop(), n, negates=negates)
-        least.add(min(members))
-        left -= members
+        found = orbit(left.pop(), n, negates=negates)
+        least.add(min(found))
+        left -= found
     return frozenset(least)

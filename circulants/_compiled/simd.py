@@ -281,3 +281,10 @@ def lowest_bit(typing: Any, word: Any) -> Any:
     """The position of the lowest set bit of a 64-bit word, or 64 if it has none."""
     defined = ir.IntType(1)(0)
     return types.int64(types.int64), lambda context, builder, _, args: builder.cttz(*args, defined)
+
+
+@as_intrinsic
+def leading_zeros(typing: Any, word: Any) -> Any:
+    """The number of zeros above the highest set bit of a 64-bit word, or 64 if it has none."""
+    defined = ir.IntType(1)(0)
+    return types.int64(types.int64), lambda context, builder, _, args: builder.ctlz(*args, defined)

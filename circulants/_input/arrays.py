@@ -7,7 +7,7 @@ import numpy as np
 
 from circulants._arithmetic.types import Array
 from circulants._input import reading, shapes, text
-from circulants._input.files import IMAGE_ADVICE
+from circulants._input.files import IMAGE_ADVICE, is_text
 from circulants._input.scalars import Kind
 from circulants._input.validation import show
 
@@ -26,7 +26,7 @@ def _is_plain(value: Any) -> bool:
 
 def grid(name: str, value: Any) -> Array:
     """An array of any shape, with its entries as they were given, and not yet checked."""
-    if text.is_text(value):
+    if is_text(value):
         return np.array(text.read_array(name, value), object)
     if hasattr(value, "getpixel"):
         raise TypeError(f"{name} must be an array of numbers, got an image: {IMAGE_ADVICE}")
@@ -82,14 +82,4 @@ def floats(name: str, value: object, dimensions: tuple[int, ...]) -> Array:
         raise ValueError(f"{name} must be {wanted} and not empty, got shape {array.shape}{advice}")
     if not np.isfinite(array).all():
         raise ValueError(f"{name} must be finite, got {array[~np.isfinite(array)][0]}")
-    return array
-
-
-def cells(name: str, value: object) -> Array:
-    """A mask or a plate, whose eigenvalues are at most the sum of its entries' sizes."""
-    array = floats(name, value, (1, 2))
-    with np.errstate(over="ignore"):
-        total = np.abs(array).sum()
-    if not np.isfinite(total):
-        raise ValueError(f"{name} must have a sum that fits a float, got {show(array)}")
     return array

@@ -1,7 +1,8 @@
 """Cutting a line into its cells. A line with two readings is refused."""
 
 import re
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from circulants._input import printed
 from circulants._input.tokens import UNSIGNED, Unreadable, is_number
@@ -14,7 +15,8 @@ ALONE = (
     "save the entries alone, with no header and no index: header=False, index=False in pandas, or "
     "write.table with row.names=FALSE, col.names=FALSE in R"
 )
-_SPLIT_COMPLEX = re.compile(rf"(?<=[0-9.]) ++(?=[-+]{UNSIGNED}j)")
+# NumPy, R and MATLAB each pad between the two parts of a complex number.
+_PADDED_SIGN = re.compile(rf"(?<=[0-9.]) *+([-+]) *+(?={UNSIGNED}[ij])")
 _GROUPED = r"(?<![0-9.])[1-9][0-9]{0,2}%s[0-9]{3}(?![0-9])"
 _WITH_COMMA = re.compile(r"[-+]?(?:[0-9.]+(?:,[0-9]+)?|[0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]*)?)")
 
@@ -27,10 +29,25 @@ class Line(NamedTuple):
     bracketed: bool
 
 
+def each_line(lines: list[Any], read: Callable[[Any], Any]) -> list[Any]:
+    """For lines that begin with their number and their text."""
+    found = []
+    for line in lines:
+        try:
+            found.append(read(line))
+        except Unreadable as requirement:
+            if len(lines) == 1:
+                raise
+            raise Unreadable(f"at line {line[0]} {requirement}; it has {show(line[1])}") from None
+    return found
+
+
+def unpadded(body: str) -> str:
+    return _PADDED_SIGN.sub(r"\1", body) if "j" in body or "i" in body else body
+
+
 def _split_at(mark: str, body: str) -> list[str]:
-    cells = [printed.unquote(cell.strip()) for cell in body.split(mark)]
-    if "j" in body:
-        cells = [_SPLIT_COMPLEX.sub("", cell) for cell in cells]
+    cells = [printed.unquote(cell.strip()) for cell in unpadded(body).split(mark)]
     # 0,5 1,5 may hold two numbers or four.
     if wrong := [cell for cell in cells if len(cell.split()) > 1 or cell.count('"') == 1]:
         raise Unreadable(f"{_SEPARATORS}, unlike {show(wrong[0])}")
@@ -46,12 +63,9 @@ def _split_at(mark: str, body: str) -> list[str]:
 
 
 def _split_at_spaces(body: str) -> list[str]:
-    if "j" in body:
-        joined = _SPLIT_COMPLEX.sub("", body)  # NumPy pads between the two parts.
-        if all(re.search(r"[0-9.][-+].*j", cell) for cell in joined.split()):
-            body = joined
-        elif joined != body:
-            raise Unreadable("is ambiguous: separate complex entries with commas")
+    given, body = body, unpadded(body)
+    if body != given and not all(re.search(r"[0-9.][-+].*[ij]", cell) for cell in body.split()):
+        raise Unreadable("is ambiguous: separate complex entries with commas")
     cells, tabbed = body.split(), "\t" in body.strip()
     if tabbed and re.search(r"\t[^\S\t\n]*\t", body.strip()):
         raise Unreadable(EMPTY_CELL)
@@ -71,6 +85,18 @@ def _split_at_spaces(body: str) -> list[str]:
     return list(map(printed.unquote, cells))
 
 
+def with_points(lines: list[str]) -> list[str]:
+    """Commas are decimal in a table that another separator holds together, unless of thousands."""
+    joined = "\n".join(lines)
+    if len(lines) > 1 and re.search(r"[0-9],(?![0-9]{3}\b)[0-9]|\b0,[0-9]", joined):
+        number = r"[-+]?[0-9]++(?:,[0-9]++)?(?:[eE][-+]?[0-9]++)?"
+        cell = rf'(?:{number}|"{number}")'
+        for row in rf"{cell}(?:[;|\t ]{cell})++", rf'"{number}"(?:,"{number}")++':
+            if all(re.fullmatch(row, line) for line in lines):
+                return re.sub(r"(?<=[0-9]),(?=[0-9])", ".", joined).split("\n")
+    return lines
+
+
 def _check_understood(body: str) -> None:
     """Name what other programs write around a row, before its separators are blamed."""
     if re.search(r"[][(){}]", body):
@@ -81,13 +107,9 @@ def _check_understood(body: str) -> None:
         )
     if body.startswith("|") and body.endswith("|"):
         raise Unreadable(f"{EMPTY_CELL}: the '|' at each end of a Markdown table is not understood")
-    if re.fullmatch(r'(?:"")?([,;|])"?0"?(?:\1"?1"?(?:\1"?[0-9]+"?)*)?', body):
-        raise Unreadable(
-            f"lacks its first entry, or is the header that pandas writes over an index: {ALONE}"
-        )
 
 
-def split(number: int, text: str, bracketed: bool) -> Line:
+def split(number: int, text: str, bracketed: bool = False) -> Line:
     body, own_brackets = printed.unwrap(printed.unquote(text.strip()) or text.strip())
     _check_understood(body)
     if len(marks := [mark for mark in _MARKS if mark in body]) > 1:

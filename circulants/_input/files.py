@@ -1,6 +1,5 @@
 """The text of a `Path` or of an open file."""
 
-import codecs
 import io
 import os
 import re
@@ -15,15 +14,12 @@ IMAGE_ADVICE = (
     "is 1 and not 255"
 )
 # The mark of UTF-32 begins with that of UTF-16, so it is tried first.
-_MARKS = {
-    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
-    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
-}
+_MARKS = {"utf-32": (b"\xff\xfe\0\0", b"\0\0\xfe\xff"), "utf-16": (b"\xff\xfe", b"\xfe\xff")}
 _NOT_TEXT = {
     rb"PK\x03\x04|\xd0\xcf\x11\xe0": "a workbook or a zip archive",
     rb"\x93NUMPY": "an array for numpy.load",
     rb"\x1f\x8b": "compressed",
-    rb"MATLAB 5|MATLAB 7|\{\\rtf": "a MAT-file or rich text",
+    rb"MATLAB [57]|Octave-1-|\x89HDF|\{\\rtf": "a MAT-file or rich text",
     rb"\x89PNG|\xff\xd8\xff|GIF8|II\*\0|MM\0\*|BM.{4}\0{4}|RIFF": f"an image: {IMAGE_ADVICE}",
 }
 # In all of Windows' code pages, these bytes alone are dashes, quotes and the no-break space. Any
@@ -47,8 +43,8 @@ def _decoded(content: bytes) -> str:
     return _LETTERS.sub(b"\x81", content).decode("cp1252", "replace")  # 0x81 becomes U+FFFD.
 
 
-def is_file(source: object) -> bool:
-    return isinstance(source, os.PathLike | io.IOBase) or hasattr(type(source), "readlines")
+def is_text(source: object) -> bool:
+    return isinstance(source, str | os.PathLike | io.IOBase) or hasattr(type(source), "readlines")
 
 
 def read(source: Any) -> str:

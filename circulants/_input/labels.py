@@ -66,6 +66,9 @@ def check_heading(heading: str, lines: list[Line]) -> bool:
     width, words = len(first.cells), list(map(printed.unquote, heading.split()))
     if re.fullmatch(r"P[1-6]", heading.strip()) and width > 1:
         raise Unreadable(f"must be CSV or plain text, but it is an image: {IMAGE_ADVICE}")
+    decimals = all(re.fullmatch(r"-?\d+(,[\d.e+-]+)?", line.text.strip()) for line in lines)
+    if re.fullmatch(r'"\w+"', heading) and decimals and any("," in line.text for line in lines):
+        raise Unreadable("is ambiguous: its one column seems to have decimal commas. Write points")
     lone = width == 1 and not tokens.RUN.fullmatch(first.cells[0])
     numeric = len(names) == width and all(map(_may_be_entry, names))
     dashes = set(first.cells) == {"-"} and any(re.search("[1-9]", x.text) for x in lines[1:2])
@@ -110,14 +113,10 @@ def check_numbers(lines: list[Line], *, commented: bool) -> None:
     first, widths = lines[0].cells, {_width(line) for line in lines[1:]}
     counts = first == list(map(str, range(len(first))))
     sizes = {str(size) for size in (len(lines) - 1, *widths) if size > 1}
+    heads = len(first) > 1 or {len(line.cells) for line in lines[1:]} == {2}
     if _has_index(lines[1:] if counts and widths == {len(first) + 1} else lines):
         what = "its first column may be an index"
-    elif (
-        counts
-        and widths
-        and not commented
-        and (len(first) > 1 or {len(x.cells) for x in lines[1:]} == {2})
-    ):
+    elif counts and widths and heads and not commented:
         what = f"its first line {show(lines[0].text)} may be the header that pandas writes"
     elif len(widths) == 1 and _width(lines[0]) < min(*widths, 4) and sizes & set(first):
         what = f"its first line {show(lines[0].text)} may be its size"

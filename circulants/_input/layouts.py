@@ -8,35 +8,21 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from circulants._input import tokens
-from circulants._input.cells import Line
+from circulants._input.cells import Line, each_line
 from circulants._input.tokens import INTEGER, RUN, Number, Unreadable
 from circulants._input.validation import show
 
-Entries: TypeAlias = tuple[Number, ...]
-Converter: TypeAlias = Callable[[list[str]], Entries]
+Numbers: TypeAlias = tuple[Number, ...]
+Converter: TypeAlias = Callable[[list[str]], Numbers]
 
 _NUMPY_LINE = 75
+_IN_PARENTHESES = re.compile(r"""[\s"']*\([^,ij]*\)[\s"',;]*""")
 _EITHER = "Put each row in brackets of its own, or one row on one line"
-_ONE_ROW = (
-    "must be one row, on one line or with one entry a line: put a wrapped row in brackets, or use "
-    "det_circulant_batch for a row a line"
-)
+_ONE_ROW = "must be one row, on one line or with one entry a line"
+_MANY = ". If each line is a row of its own, use det_circulant_batch"
 
 
-def each_line(lines: list[Any], read: Callable[[Any], Any]) -> list[Any]:
-    """For lines that begin with their number and their text."""
-    found = []
-    for line in lines:
-        try:
-            found.append(read(line))
-        except Unreadable as requirement:
-            if len(lines) == 1:
-                raise
-            raise Unreadable(f"at line {line[0]} {requirement}; it has {show(line[1])}") from None
-    return found
-
-
-def _entries(line: Line, number: Converter) -> Entries:
+def _entries(line: Line, number: Converter) -> Numbers:
     """A lone cell may be a run of bits or signs. One comma after it makes it a number."""
     token, spaced = line.cells[0], not line.bracketed and not re.search("[,;|]", line.text)
     if len(line.cells) > 1 and spaced:
@@ -61,7 +47,7 @@ def _go_on(lines: list[Line]) -> bool:
     return all(line.padding == 1 for line in lines[:-1])
 
 
-def as_row(lines: list[Line], number: Converter) -> Entries:
+def as_row(lines: list[Line], number: Converter) -> Numbers:
     if len(lines) == 1:
         return _entries(lines[0], number)
     widths, entries = {len(x.cells) for x in lines}, [cell for x in lines for cell in x.cells]
@@ -72,23 +58,20 @@ def as_row(lines: list[Line], number: Converter) -> Entries:
     except Unreadable:
         each_line(lines, lambda line: number(line.cells))  # This names the line.
         raise
-    if any(
-        re.fullmatch(r"""[\s"']*\([^,j]*\)[\s"',;]*""", x.text) for x in lines if len(x.cells) == 1
-    ):
+    if any(_IN_PARENTHESES.fullmatch(x.text) for x in lines if len(x.cells) == 1):
         raise Unreadable("is ambiguous: write a negative number with a minus, and no brackets")
+    many = _MANY * (len(widths) == 1)  # A shorter last line is most likely that of a wrapped row.
     if widths == {len(lines)}:
-        raise Unreadable(f"{_ONE_ROW}. Its lines make a {len(lines)} x {len(lines)} matrix")
+        raise Unreadable(f"{_ONE_ROW}. Its lines make a {len(lines)} x {len(lines)} matrix{many}")
     if widths != {1} and (not (_share_brackets(lines) or _go_on(lines)) or lines[-1].padding > 1):
-        raise Unreadable(_ONE_ROW)
+        raise Unreadable(f"{_ONE_ROW}: put a wrapped row in brackets{many}")
     return row
 
 
 def _could_be_numpys_row(lines: list[Line]) -> bool:
     """NumPy indents the later lines, and breaks none that has room for one more entry."""
     text, longest = "".join(x.text for x in lines), max(len(x.text) for x in lines)
-    entry = (
-        longest // len(lines[0].cells) * (3 if "." in text else 1)
-    )  # It trims a float's padding.
+    entry = longest // len(lines[0].cells) * (3 if "." in text else 1)  # It trims floats' padding.
     indented = all(x.text.startswith(" ") for x in lines[1:])
     return indented and "," not in text and longest + entry >= _NUMPY_LINE
 
@@ -138,7 +121,7 @@ def _is_column_of_numbers(column: list[str]) -> bool:
     return True
 
 
-def as_batch(lines: list[Line], number: Converter) -> list[Entries]:
+def as_batch(lines: list[Line], number: Converter) -> list[Numbers]:
     _check_not_runs(lines)
     if _is_matlabs_column(lines):
         raise Unreadable(f"is ambiguous: a column may be many rows, or one. {_EITHER}")

@@ -1,9 +1,9 @@
 """Reading a row of any kind into a list of plain numbers, with the ring that they belong to."""
 
 import cmath
-import math
 import os
 from collections.abc import Iterable
+from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -77,9 +77,7 @@ def in_ring(row: object, name: str = "row", field: int | None = None) -> Entries
         )
     prime: Any = entries.field or field
     entries = _exact(entries._replace(field=prime), name)
-    if entries.kind == Kind.INTEGER:
-        return entries
-    for value in entries.values:
+    for value in entries.values if entries.kind != Kind.INTEGER else ():
         if value.denominator % prime == 0:
             raise ValueError(
                 f"{name} must have no denominator that field={show(prime)} divides, "
@@ -93,36 +91,27 @@ def rationals(row: object, name: str = "row") -> Entries:
     return _exact(in_ring(row, name), name)
 
 
-def _outside_a_field(entries: Entries, name: str) -> tuple[Kind, list[Any]]:
-    if entries.field is not None:
+def read(row: object, name: str = "row", *, as_labels: bool = False) -> tuple[Kind, list[Any]]:
+    """The kind and the entries of a row, for a question that has no meaning in a finite field."""
+    kind, values, field = in_ring(row, name)
+    if field is not None and not (as_labels and set(values) <= {0, 1}):
         raise TypeError(
-            f"{name} must have real or complex entries, got elements of GF({show(entries.field)}): "
+            f"{name} must have real or complex entries, got elements of GF({show(field)}): "
             f"for their residues as integers, pass [int(x) for x in {name}]"
         )
-    return entries.kind, entries.values
+    return kind, values
 
 
-def read(row: object, name: str = "row") -> tuple[Kind, list[Any]]:
-    """The kind and the entries of a row, for a question that has no meaning in a finite field."""
-    return _outside_a_field(in_ring(row, name), name)
-
-
-def labels(row: object, name: str = "row") -> tuple[Kind, list[Any]]:
-    """The same where entries are only told apart. Then 0 and 1 mean the same in any field."""
-    entries = in_ring(row, name)
-    if entries.field and set(entries.values) <= {0, 1}:
-        return entries.kind, entries.values
-    return _outside_a_field(entries, name)
+# Where entries are only told apart, 0 and 1 mean the same in any field.
+labels = partial(read, as_labels=True)
 
 
 def whole(kind: Kind, values: list[Any], name: str = "row") -> list[int]:
     """What `read` or `labels` returns, as ints."""
     kind, values, _ = _exact(Entries(kind, values, None), name)
-    if kind == Kind.INTEGER:
-        return values
-    if not all(map(is_whole, values)):
+    if kind != Kind.INTEGER and not all(map(is_whole, values)):
         raise TypeError(f"{name} must have integer entries, got {show(values)}")
-    return list(map(int, values))
+    return values if kind == Kind.INTEGER else list(map(int, values))
 
 
 def binary(row: object, name: str = "row") -> list[int]:
@@ -136,16 +125,3 @@ def binary(row: object, name: str = "row") -> list[int]:
 def bits(row: object, name: str = "row") -> tuple[int, ...]:
     """The same, as zeros and ones."""
     return tuple(int(value > 0) for value in binary(row, name))
-
-
-def clear_denominators(values: list[Any]) -> tuple[list[int], int]:
-    """Integers and their least common denominator, for ints, Fractions and floats."""
-    ratios = [value.as_integer_ratio() for value in values]
-    common = math.lcm(*{denominator for _, denominator in ratios})
-    return [numerator * (common // denominator) for numerator, denominator in ratios], common
-
-
-def gaussian_integers(values: list[Any]) -> tuple[list[int], list[int], int]:
-    """The same for complex numbers: their real parts, their imaginary parts, the denominator."""
-    parts, denominator = clear_denominators([v.real for v in values] + [v.imag for v in values])
-    return parts[: len(values)], parts[len(values) :], denominator

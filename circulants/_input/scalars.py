@@ -189,10 +189,8 @@ def _unreadable(name: str, value: Any) -> TypeError:
             f"PARI's {value.type()} {got}: convert it to an int, a float or a complex, and give a "
             "prime field as field="
         )
-    elif ring := _attempt(lambda x: str(x.parent()), value):
-        got += (
-            f" in {ring[:80]}: convert it to a SymPy expression, or round it to a float or complex"
-        )
+    elif ring := _attempt(lambda x: str(x.parent())[:80], value):
+        got += f" in {ring}: convert it to a SymPy expression, or round it to a float or complex"
     elif hasattr(value, "__float__") or hasattr(value, "__complex__"):
         got = f"the {type(value).__name__} {got}, whose exact value cannot be read: convert it"
     return TypeError(f"{name} must be a number, got {got}")

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from circulants._input import scalars, text
+from circulants._input.files import is_text
 from circulants._input.validation import LONGEST_ROW, show
 
 _PLAIN = frozenset({int, float, complex, bool, str, bytes, bytearray})
@@ -111,10 +112,8 @@ def items(name: str, value: object, wanted: str, most: int | None = None) -> lis
 
 
 def _not_flat(name: str, got: str) -> ValueError:
-    return ValueError(
-        f"{name} must be one-dimensional, got {got}: "
-        "pass a circulant's first row, or use det_circulant_batch for many rows"
-    )
+    advice = "pass a circulant's first row, or use det_circulant_batch for many rows"
+    return ValueError(f"{name} must be one-dimensional, got {got}: {advice}")
 
 
 def _too_long(name: str) -> ValueError:
@@ -123,15 +122,13 @@ def _too_long(name: str) -> ValueError:
 
 def outer_items(name: str, value: object) -> list[Any]:
     """The items of a row, whatever they are. A matrix may have only one row or one column."""
-    if text.is_text(value := unwrapped(value)):
+    if is_text(value := unwrapped(value)):
         return list(text.read_row(name, value))
     shape = () if type(value) in (list, tuple) else tuple(getattr(value, "shape", ()))
     if sum(side != 1 for side in shape) > 1:
         raise _not_flat(name, f"shape {shape}")
-    if math.prod(shape) > LONGEST_ROW:
-        raise _too_long(name)
-    found = items(name, value, "a sequence", LONGEST_ROW + 1)
-    if len(found) > LONGEST_ROW:
+    too_long = math.prod(shape) > LONGEST_ROW
+    if too_long or len(found := items(name, value, "a sequence", LONGEST_ROW + 1)) > LONGEST_ROW:
         raise _too_long(name)
     is_matrix = len(shape) > 1 or (hasattr(type(value), "tolist") and not shape)
     return _flattened(name, found) if is_matrix else found
@@ -167,14 +164,15 @@ def row_items(name: str, value: object) -> list[Any]:
 
 def batch_items(name: str, value: object) -> list[Any]:
     """The rows of a batch, not yet checked. Blank lines and comments are no rows."""
-    if text.is_text(value):
+    if is_text(value):
         found = text.read_batch(name, value)
         if len(found) > 1 or not isinstance(value, str) or "\n" in value or "\r" in value:
-            return found  # One line of text is a row, and most likely a slip.
+            return list(found)  # One line of text is a row, and most likely a slip.
     rows = items(name, value, "a sequence of rows")
     types = set(map(type, rows))
-    if types == {str} and len(rows) > 1 and all(row.endswith("\n") for row in rows[:-1]):
-        return list(text.read_batch(name, io.StringIO("".join(rows))))  # the lines of a file
+    lines = types == {str} and len(rows) > 1 and all(row.endswith("\n") for row in rows[:-1])
+    if lines or (types == {str} and any(row.startswith("# type: ") for row in rows)):  # of a file
+        return list(text.read_batch(name, io.StringIO(("" if lines else "\n").join(rows))))
     if str in types:
         return [row for row in rows if not (isinstance(row, str) and text.is_blank(row))]
     return rows
@@ -185,9 +183,8 @@ def nested(name: str, value: object, axes: int) -> Any:
     value = unwrapped(value)
     if hasattr(type(value), "__len__") and _forgets_entries(value):
         raise TypeError(f"{name} must be an array of numbers, got {show(value)}{_if_a_set(value)}")
-    if axes == 0 or (not _is_sequence(value) and not hasattr(type(value), "__array__")):
-        return value
-    if getattr(value, "ndim", None) == 0:
+    is_array = hasattr(type(value), "__array__") and np.ndim(value)  # gmpy2's numbers have no axis.
+    if not (axes and (is_array or _is_sequence(value))):
         return value
     if isinstance(value, range) and value[LONGEST_ROW:]:
         raise _too_long(name)

@@ -3,7 +3,8 @@
 from itertools import islice
 from typing import Any
 
-from circulants._input import scalars, shapes, text
+from circulants._input import scalars, shapes
+from circulants._input.files import is_text
 from circulants._input.scalars import Kind, Residue
 from circulants._input.validation import show
 
@@ -23,7 +24,7 @@ def _place(name: str, value: Any, n: int) -> int:
 
 
 def places(name: str, support: Any, n: int) -> set[int]:
-    if text.is_text(support):  # 10 could be a place, or a row.
+    if is_text(support):  # 10 could be a place, or a row.
         raise TypeError(f"{name} must be a collection of integers, got {show(support)}")
     listed = list(islice(support, n + 1)) if hasattr(support, "isdisjoint") else support
     listed = shapes.items(name, listed, "a collection of integers", n + 1)

@@ -1,26 +1,26 @@
 """The one road from text, a `Path` or an open file to a row, a batch or a mask.
 
 It goes by `files` to the text, by `printed` to its lines, and by `cells` to their cells. `labels`
-sets titles and headers aside. Only the last step, in `layouts`, depends on what is wanted.
+and `writers` set headers aside. Only the last step, in `layouts`, depends on what is wanted.
 """
 
 import os
 import re
 from collections.abc import Callable
+from functools import partial
 from itertools import takewhile
 from typing import Any
 
 import numpy as np
 
-from circulants._input import cells, files, labels, printed, tokens
-from circulants._input.cells import EMPTY_CELL, Line
-from circulants._input.layouts import Entries, as_array, as_batch, as_row, each_line
-from circulants._input.tokens import RUN, Unreadable
+from circulants._input import cells, files, labels, printed, tokens, writers
+from circulants._input.cells import EMPTY_CELL, Line, each_line
+from circulants._input.layouts import as_array, as_batch, as_row
+from circulants._input.tokens import Unreadable
 from circulants._input.validation import LONGEST_ROW, show
 
-
-def is_text(source: object) -> bool:
-    return isinstance(source, str) or files.is_file(source)
+_IN_ENTRY = bytes(code > 32 and chr(code) not in ",;|[]" for code in range(256))
+_LONG_RUN = re.compile(rf"(?<![-+01])[-+01]{{{LONGEST_ROW + 1}}}")
 
 
 def is_blank(text: str) -> bool:
@@ -30,23 +30,9 @@ def is_blank(text: str) -> bool:
 def _check_length(text: str) -> None:
     """A quick count, before any work is done on each entry."""
     if len(text) > LONGEST_ROW:
-        inside = np.frombuffer(text.encode(errors="replace"), np.uint8) > ord(" ")
-        fields = max(text.count(","), text.count(";"), int((inside[1:] > inside[:-1]).sum()))
-        run = len(bare := text.strip().strip("[]")) > LONGEST_ROW and RUN.fullmatch(bare)
-        if fields > LONGEST_ROW or run:
+        inside = np.frombuffer(f" {text}".encode(errors="replace").translate(_IN_ENTRY), bool)
+        if (inside[1:] > inside[:-1]).sum() > LONGEST_ROW or _LONG_RUN.search(text):
             raise Unreadable(f"must have at most {LONGEST_ROW} entries")
-
-
-def _with_points(lines: list[str]) -> list[str]:
-    """Commas are decimal in a table that another separator holds together, unless of thousands."""
-    joined = "\n".join(lines)
-    if len(lines) > 1 and re.search(r"[0-9],(?![0-9]{3}\b)[0-9]|\b0,[0-9]", joined):
-        number = r"[-+]?[0-9]++(?:,[0-9]++)?(?:[eE][-+]?[0-9]++)?"
-        cell = rf'(?:{number}|"{number}")'
-        for row in rf"{cell}(?:[;|\t ]{cell})++", rf'"{number}"(?:,"{number}")++':
-            if all(re.fullmatch(row, line) for line in lines):
-                return re.sub(r"(?<=[0-9]),(?=[0-9])", ".", joined).split("\n")
-    return lines
 
 
 def _unwrapped(numbered: list[tuple[int, str]]) -> tuple[list[tuple[int, str]], bool]:
@@ -56,7 +42,7 @@ def _unwrapped(numbered: list[tuple[int, str]]) -> tuple[list[tuple[int, str]], 
     rows = printed.inner_rows(body) if bracketed else []
     if not rows and (not bracketed or re.search(r"[][(){}]", body)):
         numbers, lines = zip(*numbered, strict=True)
-        return list(zip(numbers, _with_points(list(lines)), strict=True)), False
+        return list(zip(numbers, cells.with_points(list(lines)), strict=True)), False
     if not rows and re.search(r"[^\s;][ ,]++[^\s;][^;]*+;", body):  # as in MATLAB
         rows = [f"[{row}]" for row in re.split(r";|(?<!,)\n", body) if row.strip()]
     rows = rows or printed.strings(body)
@@ -72,6 +58,7 @@ def _check_none_missing(lines: list[Line]) -> None:
         missing = len(full.cells) - len(line.cells)
         marked = re.search("[,;|]", full.text)
         spaced = any(line.text.count(s) == full.text.count(s) == len(full.cells) - 1 for s in " \t")
+        spaced = spaced and tokens.is_number(full.cells[0])  # Otherwise that cell is to blame.
         padded = line.padding and line.padding - full.padding == missing
         if missing and not line.bracketed and (padded or (spaced and not marked)):
             raise Unreadable(f"at line {line.number} {EMPTY_CELL}; it has {show(line.text)}")
@@ -94,6 +81,11 @@ def _lines(text: str) -> list[Line]:
     if not numbered:
         cause = f"it begins with the words {show(headings[0])}" if headings else "it is empty"
         raise Unreadable(f"must hold a line of numbers or signs, but {cause}")
+    if rows := writers.from_octave(text, numbered) or writers.from_r(numbered):
+        return each_line(rows, lambda line: cells.split(*line))
+    for header, below in [(x, numbered) for x in headings[-1:]] + [(numbered[0][1], numbered[1:])]:
+        if table := writers.under_empty_corner(header, below):
+            return table
     labels.check_not_a_title([line for _, line in numbered[:2]])
     commented = "#" in tidied[: numbered[0][0]]
     numbered, bracketed = _unwrapped(numbered)
@@ -123,13 +115,6 @@ def _read(name: str, source: Any, shape: Callable[[list[Line], Any], Any]) -> An
         raise ValueError(f"{name} {requirement}; got {show(source)}{hint}") from None
 
 
-def read_row(name: str, source: Any) -> Entries:
-    return _read(name, source, as_row)  # type: ignore[no-any-return]
-
-
-def read_batch(name: str, source: Any) -> list[Entries]:
-    return _read(name, source, as_batch)  # type: ignore[no-any-return]
-
-
-def read_array(name: str, source: Any) -> Any:
-    return _read(name, source, as_array)
+read_row = partial(_read, shape=as_row)
+read_batch = partial(_read, shape=as_batch)
+read_array = partial(_read, shape=as_array)

@@ -19,7 +19,7 @@ INTEGER = re.compile(rf"[-+]?{_WHOLE}")
 _FRACTION = re.compile(rf"([-+]?{_WHOLE})/([1-9][0-9]*)")
 UNSIGNED = rf"(?:{_WHOLE}(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"
 _DECIMAL = re.compile(rf"[-+]?{UNSIGNED}")
-_COMPLEX = re.compile(rf"(?:([-+]?{UNSIGNED})(?=[-+]))?([-+]?{UNSIGNED})j")
+_COMPLEX = re.compile(rf"(?:([-+]?{UNSIGNED})(?=[-+]))?([-+]?{UNSIGNED})[ij]")
 _ZEROS = re.compile(r"^([-+]?)0+(?=[0-9])")
 _TRUTHS = {"true": 1, "false": 0}
 

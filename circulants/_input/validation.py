@@ -70,18 +70,14 @@ def choice(name: str, value: object, options: Collection[str]) -> str:
     raise error(f"{name} must be one of {', '.join(map(repr, options))}, got {show(value)}")
 
 
-def flag(name: str, value: object) -> bool:
+def flag(name: str, value: object, wanted: str = "True or False") -> bool:
     if not isinstance(value, bool | np.bool_):
-        raise TypeError(f"{name} must be True or False, got {show(value)}")
+        raise TypeError(f"{name} must be {wanted}, got {show(value)}")
     return bool(value)
 
 
 def optional_flag(name: str, value: object) -> bool | None:
-    if value is None:
-        return None
-    if not isinstance(value, bool | np.bool_):
-        raise TypeError(f"{name} must be None, True or False, got {show(value)}")
-    return bool(value)
+    return None if value is None else flag(name, value, "None, True or False")
 
 
 def _plain(value: Any) -> Any:
@@ -100,10 +96,8 @@ def generator(rng: object) -> "np.random.Generator":
 
 def alphabet_name(alphabet: object) -> Alphabet:
     """The name "01" or "pm1" for an `alphabet` argument."""
-    name: object = None
-    if isinstance(alphabet, str):
-        name = alphabet
-    elif isinstance(alphabet, tuple | list | set | frozenset):
+    name: object = alphabet if isinstance(alphabet, str) else None
+    if isinstance(alphabet, tuple | list | set | frozenset):
         integers = all(isinstance(symbol, Integral) for symbol in alphabet)
         name = tuple(sorted(alphabet)) if integers else ()
     if name in _ALPHABETS:

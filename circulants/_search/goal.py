@@ -1,8 +1,10 @@
 """What a search is asked for: the rows that compete, and when two of them count as the same."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from circulants._arithmetic.alphabets import LABELS, Alphabet, scale
+from circulants._arithmetic.words import members
 from circulants._input.validation import alphabet_name, integer
 from circulants._input.weights import check_nonsingular, checked_weight
 from circulants.bounds import upper_bound
@@ -48,6 +50,11 @@ class Goal:
         if self.weight not in (None, weight):
             return 0
         return weight if self.alphabet == "01" else abs(self.n - 2 * weight) * scale(self.n, "pm1")
+
+    def leaders(self, words: list[int]) -> list[int]:
+        """A walk of necklaces meets each class's least word, so a ranking needs no other."""
+        images = partial(members, n=self.n, negates=self.negates)
+        return [w for w in words if self.top == 1 or all(w <= other for other in images(w))]
 
     def too_many(self, found: str) -> ValueError:
         return ValueError(

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from circulants._arithmetic.ratios import clear_denominators
 from circulants._input import reading, shapes, validation
 from circulants._input.reading import RowLike
 from circulants._input.scalars import FieldLike, Kind, prime_field
@@ -27,7 +28,7 @@ def _evaluate(entries: reading.Entries, method: str, progress: bool | None) -> A
     if kind >= Kind.REAL:
         value = _floats.float_det(values)
         return value.real if kind == Kind.REAL else value
-    row, denominator = reading.clear_denominators(values) if kind else (values, 1)
+    row, denominator = clear_denominators(values) if kind else (values, 1)
     if prime is not None:
         value = det_mod(row, prime) if method == "auto" else METHODS[method](row, progress)
         return value * pow(denominator, -len(row), prime) % prime

@@ -15,6 +15,7 @@ from flint import fmpz_poly
 
 from circulants._arithmetic import cyclic
 from circulants._arithmetic.modular import powers, root_of_unity
+from circulants.determinants import _mod_two
 from circulants.determinants._resultant import by_resultant_mod
 
 # Below these lengths FLINT's resultant is faster: see docs/benchmarks.md.
@@ -76,6 +77,8 @@ def halve(row: Sequence[Any], prime: int) -> list[Any]:
 
 def det_mod(row: Sequence[Any], prime: int) -> int:
     """The determinant modulo any prime."""
+    if prime == 2 and len(row) in _mod_two.LENGTHS:
+        return _mod_two.det(row)
     while len(row) % 2 == 0 and len(row) >= HALVING_FROM:
         row = halve(row, prime)
     if len(row) >= TRANSFORM_FROM and prime % len(row) == 1:

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from circulants._arithmetic.ratios import gaussian_integers
 from circulants._arithmetic.scaling import scaled, spectrum
 from circulants._arithmetic.types import Array
-from circulants._input.reading import gaussian_integers
 from circulants._input.scalars import is_whole
 from circulants.determinants import _precise
 from circulants.determinants._exact import by_auto

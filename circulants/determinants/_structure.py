@@ -6,6 +6,7 @@ from typing import Any
 from flint import nmod_poly
 
 from circulants._arithmetic.modular import chinese_remainders, totient
+from circulants._arithmetic.ratios import clear_denominators
 from circulants._display.progress import Progress
 from circulants._input import reading, scalars
 from circulants._input.reading import RowLike
@@ -29,7 +30,7 @@ def cyclotomic_norms(row: RowLike, *, progress: bool | None = None) -> dict[int,
         {1: 3, 2: 1, 3: 3, 6: 1}
     """
     kind, values, _ = entries = reading.rationals(row)
-    numerators, denominator = reading.clear_denominators(values)
+    numerators, denominator = clear_denominators(values)
     check_size(numerators)
     with Progress(optional_flag("progress", progress)) as bar:
         found = dict(norms(numerators, bar))
@@ -63,7 +64,7 @@ def det_polynomial(
     index = integer("index", index, -n, n - 1) % n
     progress = optional_flag("progress", progress)
     # Rotating the entry to the front puts it on the diagonal, and permutes the columns.
-    others, denominator = reading.clear_denominators([0, *values[index + 1 :], *values[:index]])
+    others, denominator = clear_denominators([0, *values[index + 1 :], *values[:index]])
     # A coefficient is at most the product of the 1 + |eigenvalue|, and (1 + t)^2 <= 2 + 2t^2.
     bits = power_bits(2 + 2 * sum_of_squares(others), n / 2)
     check_bits(bits, _LARGEST_POLYNOMIAL_BITS // n, "det_polynomial", "evaluate it point by point")

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from circulants._arithmetic import cyclic
+from circulants._arithmetic.ratios import clear_denominators
 from circulants._arithmetic.types import Array
 from circulants._input import arrays, reading, validation
 from circulants._input.reading import Entries, RowLike
@@ -31,7 +32,7 @@ def _read(row: object, field: object, name: str = "row") -> Entries:
 
 def _integers(entries: Entries) -> tuple[list[int], int]:
     """And their common denominator."""
-    return reading.clear_denominators(entries.values) if entries.kind else (entries.values, 1)
+    return clear_denominators(entries.values) if entries.kind else (entries.values, 1)
 
 
 def _exact_inverse(entries: Entries) -> tuple[list[int], int]:
@@ -110,6 +111,8 @@ def inverse(row: RowLike, field: FieldLike = None) -> tuple[Any, ...]:
         ((Fraction(-1, 2), Fraction(1, 2), Fraction(1, 2)), (2, 3, 3))
     """
     kind, values, prime = entries = _read(row, field)
+    if prime and kind == Kind.INTEGER:  # Its inverse needs no scaling.
+        return tuple(_exact.inverse_mod(values, prime))
     if kind <= Kind.RATIONAL:
         return tuple(_quotients(*_exact_inverse(entries), prime))
     column = _floats.solve(values, np.eye(len(values), 1))[-np.arange(len(values)), 0]
@@ -121,7 +124,8 @@ def solve(row: RowLike, b: ArrayLike | RowLike, field: FieldLike = None) -> Arra
 
     This takes the first *row*. `scipy.linalg.solve_circulant` takes the first *column*, which is
     `row[0], *row[:0:-1]`. The result has the shape of b. It holds Fractions, ints in 0..p-1, or, if
-    there is a float anywhere, floats or complex numbers, which are found by the FFT.
+    there is a float anywhere, floats or complex numbers, which are found by the FFT. Mod p < 2^63
+    its dtype is int64, whose products can overflow: take `x.astype(object)` to compute with it.
 
     Raises:
         numpy.linalg.LinAlgError: If the row is singular. The message gives its rank.

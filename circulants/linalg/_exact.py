@@ -14,6 +14,7 @@ from numpy.linalg import LinAlgError
 
 from circulants._arithmetic import cyclic
 from circulants._arithmetic.modular import centred, word_primes
+from circulants.determinants import _mod_two
 from circulants.determinants._exact import by_auto
 from circulants.determinants._size import check_bits, determinant_bits
 
@@ -39,6 +40,8 @@ def _singular(n: int, rank: int) -> LinAlgError:
 
 
 def rank_mod(row: list[int], prime: int) -> int:
+    if prime == 2 and len(row) in _mod_two.LENGTHS:
+        return len(row) - _mod_two.euclid(_mod_two.pack(row), len(row))[0]
     reduce = cyclic.polynomials_mod(prime)
     return len(row) - int(reduce(fmpz_poly(row)).gcd(reduce(cyclic.cycle(len(row)))).degree())
 
@@ -58,10 +61,14 @@ def check_nonsingular(real: list[int], imag: list[int]) -> None:
 
 def inverse_mod(row: list[int], prime: int) -> list[int]:
     n, reduce = len(row), cyclic.polynomials_mod(prime)
-    common, inverse, _ = reduce(fmpz_poly(row)).xgcd(reduce(cyclic.cycle(n)))
-    if common.degree():
-        raise _singular(n, n - common.degree())
-    return list(map(int, cyclic.as_row(inverse, n)))
+    if packed := prime == 2 and n in _mod_two.LENGTHS:
+        degree, inverse = _mod_two.euclid(_mod_two.pack(row), n, invert=True)
+    else:
+        common, inverse, _ = reduce(fmpz_poly(row)).xgcd(reduce(cyclic.cycle(n)))
+        degree = common.degree()
+    if degree:
+        raise _singular(n, n - degree)
+    return list(_mod_two.unpack(inverse, n) if packed else map(int, cyclic.as_row(inverse, n)))
 
 
 def is_affordable(row: list[int]) -> bool:

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from circulants._arithmetic import cyclic
+from circulants._arithmetic.ratios import gaussian_integers
 from circulants._arithmetic.scaling import Spectrum, scaled, spectrum
 from circulants._arithmetic.types import Array
-from circulants._input.reading import gaussian_integers
 from circulants.linalg import _exact
 
 # An eigenvalue is trusted from this many times the FFT's error.

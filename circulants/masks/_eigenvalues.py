@@ -8,7 +8,7 @@ import numpy as np
 
 from circulants._arithmetic.spectra import eigenvalues
 from circulants._arithmetic.types import Array
-from circulants._input import scalars
+from circulants._input import arrays, scalars
 from circulants._input.validation import show
 
 
@@ -49,3 +49,13 @@ def inverse_filter(mask: Array, snr: object, sampling: int = 1) -> Array:
             "to within rounding: a decoder cannot exist, but snr= gives Wiener's estimate"
         )
     return np.tile(1 / spectrum / math.prod(copies), copies)
+
+
+def checked_cells(name: str, value: object) -> Array:
+    """A mask or a plate, whose eigenvalues are at most the sum of its entries' sizes."""
+    array = arrays.floats(name, value, (1, 2))
+    with np.errstate(over="ignore"):
+        total = np.abs(array).sum()
+    if not np.isfinite(total):
+        raise ValueError(f"{name} must have a sum that fits a float, got {show(array)}")
+    return array

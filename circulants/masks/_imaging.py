@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from circulants._arithmetic.types import Array
 from circulants._input import arrays
 from circulants._input.validation import integer
-from circulants.masks._eigenvalues import inverse_filter
+from circulants.masks._eigenvalues import checked_cells, inverse_filter
 
 # A convolution by FFT is within 2^-53 * 13 log2(cells) of the product of the two 2-norms.
 _ROUNDS_RIGHT = 2.0**42
@@ -90,7 +90,7 @@ def fitted(name: str, pictures: Array, cells: Array, sampling: int, whose: str) 
 def _with_mask(
     name: str, picture: ArrayLike, mask: ArrayLike, sampling: int
 ) -> tuple[Array, Array]:
-    pictures, holes = arrays.floats(name, picture, PICTURE_AXES), arrays.cells("mask", mask)
+    pictures, holes = arrays.floats(name, picture, PICTURE_AXES), checked_cells("mask", mask)
     return pictures, fitted(name, pictures, holes, sampling, "the mask's")
 
 
@@ -105,7 +105,7 @@ def decoder(mask: ArrayLike, *, snr: float | None = None) -> Array:
         >>> decoder([0, 1, 0, 0, 1])
         array([ 1.,  1., -1., -1.,  1.])
     """
-    array = arrays.cells("mask", mask)
+    array = checked_cells("mask", mask)
     mirrored = np.roll(np.flip(array), 1, tuple(range(array.ndim)))
     weights: Array = np.fft.ifftn(array.sum() * inverse_filter(mirrored, snr))
     weights = weights.real.copy() if _are_real(array) else weights

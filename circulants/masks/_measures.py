@@ -7,13 +7,12 @@ from numpy.typing import ArrayLike
 
 from circulants._arithmetic import spectra
 from circulants._arithmetic.types import Array
-from circulants._input import arrays
 from circulants._input.validation import choice
-from circulants.masks._eigenvalues import checked_snr, noise_over_signal
+from circulants.masks._eigenvalues import checked_cells, checked_snr, noise_over_signal
 
 
 def _sizes(mask: ArrayLike) -> Array:
-    return np.abs(spectra.eigenvalues(arrays.cells("mask", mask))).ravel()
+    return np.abs(spectra.eigenvalues(checked_cells("mask", mask))).ravel()
 
 
 def efficiency(mask: ArrayLike, objective: str = "det") -> float:

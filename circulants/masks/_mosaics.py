@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from circulants._arithmetic.types import Array
 from circulants._input import arrays
 from circulants._input.validation import integer
+from circulants.masks._eigenvalues import checked_cells
 from circulants.masks._imaging import PICTURE_AXES, decode, fitted, magnified, shadow
 
 
@@ -19,7 +20,7 @@ def _tiled(mask: Array, shape: Iterable[int]) -> Array:
 
 def _two_periods(mosaic: ArrayLike) -> Array:
     """The plate with 2n cells a side. A first row or column that it lacks is taken to repeat."""
-    plate = arrays.cells("mosaic", mosaic)
+    plate = checked_cells("mosaic", mosaic)
     for axis, side in enumerate(plate.shape):
         if side % 2:
             plate = np.concatenate([plate.take([side // 2], axis), plate], axis)
@@ -40,7 +41,7 @@ def mosaic(mask: ArrayLike) -> Array:
         >>> mosaic([1, 1, 0, 1])
         array([1, 0, 1, 1, 1, 0, 1])
     """
-    cells = arrays.cells("mask", mask)
+    cells = checked_cells("mask", mask)
     whole = np.isrealobj(cells) and (cells == np.rint(cells)).all() and np.abs(cells).max() < 2**62
     shape = [2 * side - 1 for side in cells.shape]
     return _tiled(cells.astype(np.int64) if whole else cells, shape)
@@ -80,7 +81,7 @@ def decode_mosaic(
         >>> decode_mosaic([3, 2, 1, 3], mosaic([1, 1, 0, 1])).round(9) + 0
         array([2., 0., 0., 1.])
     """
-    plate = arrays.cells("mosaic", mosaic)
+    plate = checked_cells("mosaic", mosaic)
     mask = _last_period(plate)
     if len(flaws := np.argwhere(plate != _tiled(mask, plate.shape))):
         raise ValueError(

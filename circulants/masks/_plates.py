@@ -3,14 +3,14 @@
 import logging
 import os
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from circulants._arithmetic.types import Array
-from circulants._input import arrays, scalars
+from circulants._input import arrays, scalars, shapes
 from circulants._input.validation import show
 from circulants.masks._pieces import pieces
 
@@ -74,18 +74,24 @@ def _outlines(opened: Array) -> Iterator[tuple[int, str]]:
             yield (start // width - 1) * (width - 2) + start % width - 1, f"M{'L'.join(corners)}Z"
 
 
-def _drawing(opened: Array, pitch: float) -> str:
-    (rows, columns), labels, holes = opened.shape, pieces(opened)[0].ravel(), defaultdict(list)
+def _number(length: float) -> str:
+    return np.format_float_positional(length, 12, trim="-", fractional=False)
+
+
+def _drawing(opened: Array, pitch: Array, margin: float) -> str:
+    """The unit is a cell, so that the outlines are in integers."""
+    labels, holes = pieces(opened)[0].ravel(), defaultdict(list)
     for cell, outline in _outlines(opened):
         holes[labels[cell]].append(outline)
-    width, height = (
-        np.format_float_positional(n * pitch, 12, trim="-", fractional=False)
-        for n in (columns, rows)
-    )
+    sides, frame = np.array(opened.shape), margin / pitch
+    height, width = map(_number, sides * pitch + 2 * margin)
+    top, left, rows, columns = map(_number, [*(0 - frame), *(sides + 2 * frame)])
+    stretch = ' preserveAspectRatio="none"' if pitch[0] != pitch[1] else ""
+    corner = f' x="{left}" y="{top}"' if margin else ""
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" '
-        f'viewBox="0 0 {columns} {rows}">',
-        f'<rect id="sheet" width="{columns}" height="{rows}" fill="black"/>',
+        f'viewBox="{left} {top} {columns} {rows}"{stretch}>',
+        f'<rect id="sheet"{corner} width="{columns}" height="{rows}" fill="black"/>',
         '<g id="holes" fill="white" fill-rule="evenodd">',
         *(f'<path d="{"".join(outlines)}"/>' for outlines in holes.values()),
         "</g>",
@@ -94,17 +100,36 @@ def _drawing(opened: Array, pitch: float) -> str:
     return "\n".join(lines)
 
 
-def to_svg(plate: ArrayLike, path: str | os.PathLike[str] | None = None, *, pitch: float) -> str:
+def _checked_pitch(pitch: object) -> Array:
+    is_pair = isinstance(pitch, list | tuple) or getattr(pitch, "ndim", None) == 1
+    sides = shapes.items("pitch", pitch, "a real number or a pair", 3) if is_pair else [pitch] * 2
+    lengths = [scalars.real("pitch", side) for side in sides]
+    if len(lengths) != 2 or not all(_PITCHES[0] <= side <= _PITCHES[1] for side in lengths):
+        raise ValueError(
+            f"pitch must be from 1e-9 to 1e9 millimetres, or a pair of such, got {show(pitch)}"
+        )
+    return np.array(lengths, float)
+
+
+def to_svg(
+    plate: ArrayLike,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    pitch: float | Sequence[float],
+    margin: float = 0,
+) -> str:
     """A drawing of the plate to scale, with each hole as one closed outline, for a cutter.
 
-    The holes are white, in the group "holes". Cut only those: the black rectangle behind them marks
-    the plate's place in a larger sheet, whose margin is the frame. Row 0 is at the top. If it has
-    `islands`, a warning is logged, and each is a further outline in its hole.
+    The holes are white, in the group "holes", on the black rectangle "sheet". With a margin, cut
+    out that rectangle too. With none, it only marks the plate's place in a larger sheet, which is
+    the frame. Row 0 is at the top. If the plate has `islands`, a warning is logged, and each is a
+    further outline in its hole.
 
     Args:
         plate: A mask or a `mosaic`, of zeros and ones.
         path: A file to write the drawing to, as well.
-        pitch: The side of a cell, in millimetres.
+        pitch: The side of a cell, or its height and width, in millimetres.
+        margin: The width of the frame around the cells, in millimetres.
 
     Examples:
         >>> print(to_svg([[1, 1], [0, 1]], pitch=0.5))
@@ -116,19 +141,20 @@ def to_svg(plate: ArrayLike, path: str | os.PathLike[str] | None = None, *, pitc
         </svg>
         <BLANKLINE>
     """
-    if not _PITCHES[0] <= (side := scalars.real("pitch", pitch)) <= _PITCHES[1]:
-        raise ValueError(f"pitch must be from 1e-9 to 1e9 millimetres, got {show(pitch)}")
+    sides = _checked_pitch(pitch)
+    if not 0 <= (frame := scalars.real("margin", margin)) <= _PITCHES[1]:
+        raise ValueError(f"margin must be from 0 to 1e9 millimetres, got {show(margin)}")
     if not isinstance(path, str | os.PathLike | None):
         raise TypeError(f"path must be a path or None, got {show(path)}")
-    if (opened := _open_cells(plate)).size > _LARGEST_DRAWING:
-        raise ValueError(f"plate must have at most {_LARGEST_DRAWING} cells, got {opened.shape}")
-    if count := _count_islands(opened):
+    if (cells := arrays.grid("plate", plate)).size > _LARGEST_DRAWING:
+        raise ValueError(f"plate must have at most {_LARGEST_DRAWING} cells, got {cells.shape}")
+    if count := _count_islands(opened := _open_cells(cells)):
         logging.getLogger("circulants").warning(
             "The plate has islands that will fall out when it is cut: %d. "
             "masks.design(..., self_supporting=True) gives a mask with none.",
             count,
         )
-    drawing = _drawing(opened, float(side))
+    drawing = _drawing(opened, sides, float(frame))
     if path is not None:
         Path(path).expanduser().write_text(drawing, "utf-8")
     return drawing

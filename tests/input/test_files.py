@@ -57,7 +57,7 @@ def test_an_open_file(path):
     ("content", "cause"),
     [
         (pd.DataFrame(ROWS).to_csv(index=False), "header that pandas writes"),
-        (pd.DataFrame(ROWS, columns=list("abc")).to_csv(), "no index"),
+        (pd.DataFrame(ROWS, columns=list("abc")).to_csv(index_label="n"), "no index"),
         ("id,a,b,c\n1,3,1,4\n", "no index"),
         ("index value\n0 3\n", "no index"),
         ('"x"\n"1" 3\n"2" 1\n', "no index"),

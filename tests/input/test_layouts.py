@@ -204,11 +204,11 @@ WIDE, TWO = np.random.default_rng(0).integers(0, 2, (2, 37)), np.array([[3, 1, 4
         ("1 +2j 3", "with commas", lambda t: t.replace(" ", ","), [[1, 2j, 3]]),
         ("3\t1 500", "no space in it", lambda t: t.replace(" ", ""), [[3, 1500]]),
         ("1 9007199254740993.0", "write an integer", lambda t: t[:-2], [[1, 2**53 + 1]]),
-        (by_r(TWO), "row.names=FALSE, col.names=FALSE", lambda _: lines(TWO), TWO),
+        (by_r(TWO)[3:], "row.names=FALSE, col.names=FALSE", lambda _: lines(TWO), TWO),
         ("#" + by_r(TWO), "row.names=FALSE, col.names=FALSE", lambda _: lines(TWO), TWO),
         (
-            pd.DataFrame(TWO).to_csv(),
-            "header that pandas writes over an index.*header=False, index=False",
+            pd.DataFrame(TWO).to_csv(index=False),
+            "header that pandas writes.*header=False, index=False",
             lambda _: pd.DataFrame(TWO).to_csv(header=False, index=False),
             TWO,
         ),
@@ -233,7 +233,9 @@ def test_the_advice_for_a_row_and_for_a_files_name(tmp_path):
 @pytest.mark.parametrize(
     ("text", "part"),
     [
-        ("[1] 3 1 4", "[1]"),
+        ("[2] 3 1 4", "[2]"),
+        ("[1] 3 1 4\n[1] 1 5 9", "[1]"),
+        ("3-element BitVector:\n 1\n 0\n 1", "3-element"),
         ("julia> [3, 1, 4]", "julia>"),
         ("3-element Vector{Int64}:\n 3\n 1\n 4", "3-element"),
         ("Out[1]= {3, 1, 4}", "Out[1]="),

@@ -166,10 +166,10 @@ def test_any_text_gives_a_row_or_a_clear_error(text):
         assert parse_row(str(result)) == result
 
 
-@pytest.mark.parametrize("entry", ["1", "1,", "1 ", "1\n"])
+@pytest.mark.parametrize("entry", ["1", "1,", "1 ", "1\n", "1|", "+"])
 def test_text_past_the_limit(entry):
     with pytest.raises(ValueError, match="at most 16777216 entries"):
-        parse_row(entry * (2**24 + 10))
+        parse_row("#\n" + (entry * (2**24 + 1)).rstrip(",|"))
 
 
 def test_more_digits_than_int_reads():

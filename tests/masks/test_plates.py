@@ -126,6 +126,9 @@ def test_the_scale_the_file_and_the_warning(tmp_path, caplog):
     [
         ({"pitch": 0}, ValueError, "pitch must be from"),
         ({"pitch": "1mm"}, TypeError, "pitch must be a number"),
+        ({"pitch": (1, 2, 3)}, ValueError, "or a pair"),
+        ({"pitch": (1, -2)}, ValueError, "pitch must be from"),
+        ({"margin": -1}, ValueError, "margin must be from"),
         ({"path": 3}, TypeError, "path must be"),
         ({"plate": [[0, 255]]}, ValueError, "1 for an open cell.*255"),
         ({"plate": np.zeros((4, 4, 3))}, ValueError, r"image\[..., 0\] >.*not 255"),
@@ -135,3 +138,18 @@ def test_bad_input_writes_nothing(arguments, error, message, tmp_path):
     with pytest.raises(error, match=message):
         masks.to_svg(**{"plate": [[1]], "path": tmp_path / "plate.svg", "pitch": 1} | arguments)
     assert not list(tmp_path.iterdir())
+
+
+def test_slits_and_a_frame():
+    drawing = masks.to_svg([1, 0, 1, 1], pitch=(10, 2), margin=1)
+    root = ElementTree.fromstring(drawing)
+    assert (root.get("width"), root.get("height")) == ("10mm", "12mm")
+    picture = imread(io.BytesIO(bytes(resvg_py.svg_to_bytes(drawing, width=100, dpi=96))))
+    expected = np.pad(np.kron([[1, 0, 1, 1]], np.ones((10, 2))), 1)
+    assert np.array_equal(picture[5::10, 5::10, 0].round(), expected)
+    assert picture[5::10, 5::10, 3].all()
+
+
+def test_a_huge_plate_is_refused_before_it_is_copied():
+    with pytest.raises(ValueError, match="at most 16777216 cells"):
+        masks.to_svg(np.broadcast_to(np.int8(1), (2**20, 2**20)), pitch=1)

@@ -73,5 +73,6 @@ def run(goal: Goal, task: Task) -> Outcome:
             return Outcome(first, best, visited, time.perf_counter() - began)
         words = _necklaces(goal, first, min(first + size, task.stop))
         contenders = _contenders(goal, words, float(max(task.level, best.value)))
-        best, visited = best | Best.among(contenders.tolist(), goal), visited + len(words)
+        best |= Best.among(goal.leaders(contenders.tolist()), goal)
+        visited += len(words)
     return Outcome(task.stop, best, visited, time.perf_counter() - began)

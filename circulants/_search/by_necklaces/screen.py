@@ -155,6 +155,6 @@ def run(goal: Goal, task: Task) -> Outcome:
         found, count, word = _screen_necklaces(
             screen, blank, word, last, NECKLACES_PER_CALL, level, out
         )
-        best |= Best.among(out[:found].tolist(), goal)
+        best |= Best.among(goal.leaders(out[:found].tolist()), goal)
         visited, word = visited + count, _first_necklace(word + 1, n)
     return Outcome(task.stop, best, visited + (task.stop == 1 << n), time.perf_counter() - began)

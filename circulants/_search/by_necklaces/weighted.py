@@ -132,7 +132,8 @@ def run(goal: Goal, task: Task) -> Outcome:
         walk["start"][:weight] = gap_keys.from_key(reached, n, weight)
         walk["level"], walk["found"], walk["visited"] = float(max(task.level, best.value, 1)), 0, 0
         finished = _walk_gaps(walk, bits, sums, margins, NECKLACES_PER_CALL, out)
-        words = (gap_keys.to_word(gaps) ^ flip for gaps in out[: walk["found"]].tolist())
+        lighter = [gap_keys.to_word(gaps) for gaps in out[: walk["found"]].tolist()]
+        words = (word ^ flip for word in goal.leaders(lighter))
         best, visited = best | Best.among(words, goal), visited + int(walk["visited"])
         reached = task.stop if finished else gap_keys.to_key(walk["gaps"][:weight].tolist())
     return Outcome(reached, best, visited, time.perf_counter() - began)

@@ -1,0 +1,136 @@
+"""Files as Octave, R and pandas write them. tests/fixtures/written has the scripts that did."""
+
+import io
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from circulants import det_circulant, det_circulant_batch, parse_row
+from circulants._input import arrays, shapes
+
+FOLDER = Path(__file__).parents[1] / "fixtures" / "written"
+ROW, MATRIX, COMPLEX = [3, 1, 4], [[3, 1, 4], [1, 5, 9]], [1 + 2j, 30, 4 - 10j]
+NOT_AS_ROWS = "range two sparse int32 eye complex cube cell struct permutation"
+
+
+def roads(name):
+    text = (FOLDER / name).read_text()
+    return FOLDER / name, text, io.StringIO(text.replace("\n", "\r\n"))
+
+
+@pytest.mark.parametrize(
+    ("name", "row"),
+    [
+        ("octave-row.txt", ROW),
+        ("octave-column.txt", ROW),
+        ("octave-global.txt", ROW),
+        ("octave-scalar.txt", [10]),
+        ("octave-like-bits.txt", [10, 110, 1011]),
+        ("octave-string.txt", [0, 1, 1, 0]),
+        ("octave-dlmwrite.txt", COMPLEX),
+        ("r-vector.csv", ROW),
+        ("r-vector2.csv", [3.5, 1.25, 4]),
+        ("r-complex.csv", COMPLEX),
+        ("r-print.txt", [1, 0, 0] * 17),
+        ("r-print-complex.txt", COMPLEX * 5),
+    ],
+)
+def test_a_row(name, row):
+    for source, again in zip(roads(name), roads(name), strict=True):
+        assert parse_row(source) == tuple(row)
+        assert np.array_equal(arrays.grid("mask", again).ravel(), row)
+
+
+@pytest.mark.parametrize(
+    ("name", "matrix"),
+    [
+        ("octave-matrix.txt", MATRIX),
+        ("octave-single.txt", MATRIX),
+        ("octave-bool.txt", [[0, 1, 1], [1, 1, 0]]),
+        ("octave-counting.txt", [[0, 1, 2], [1, 2, 3], [2, 5, 1]]),
+        ("octave-like-bits.txt", [[10], [110], [1011]]),
+        ("r-matrix.csv", MATRIX),
+        ("r-matrix2.csv", [[3.5, 1, 4], [1, 5, 9]]),
+        ("r-named.csv", MATRIX),
+        ("r-table.txt", MATRIX),
+    ],
+)
+def test_a_matrix(name, matrix):
+    for source in roads(name):
+        assert list(map(list, shapes.batch_items("rows", source))) == matrix
+
+
+@pytest.mark.parametrize("kind", NOT_AS_ROWS.split())
+def test_what_octave_does_not_lay_out_as_rows_is_refused(kind):
+    name = f"octave-{kind}.txt"
+    for read in det_circulant, det_circulant_batch, lambda x: arrays.grid("mask", x):
+        for source in roads(name):
+            with pytest.raises(ValueError, match=r"one variable as its rows.*dlmwrite"):
+                read(source)
+        if read is not det_circulant:
+            with pytest.raises(ValueError, match="dlmwrite"):
+                read((FOLDER / name).read_text().splitlines())
+
+
+def test_octaves_advice_works():
+    """These were written from a range, a sparse row and an int32 matrix, as it says."""
+    assert det_circulant(FOLDER / "advice-range.txt") == -160
+    assert det_circulant(FOLDER / "advice-sparse.txt") == 3
+    assert det_circulant_batch(FOLDER / "advice-int32.txt") == [56, 720]
+
+
+def test_comments_that_only_look_like_octaves():
+    assert parse_row("# name: mine\n# type: URA\n3,1,4") == (3, 1, 4)
+    assert parse_row("# name: mine\n# type: matrix\n3,1,4") == (3, 1, 4)
+
+
+def test_the_advice_for_a_row_that_r_has_wrapped():
+    with pytest.raises(ValueError, match="put a wrapped row in brackets") as caught:
+        det_circulant(FOLDER / "r-write.txt")
+    assert "batch" not in str(caught.value)
+    assert det_circulant(f"[{(FOLDER / 'r-write.txt').read_text()}]") == 32
+
+
+@pytest.mark.parametrize("text", [(FOLDER / "r-commas.csv").read_text(), '"x"\n4\n3,5\n'])
+def test_a_column_of_decimal_commas_is_named(text):
+    for read in parse_row, det_circulant_batch:
+        with pytest.raises(ValueError, match="decimal commas"):
+            read(text)
+
+
+@pytest.mark.parametrize("sep", [",", ";", "\t", "|"])
+@pytest.mark.parametrize("shape", [(1, 1), (1, 4), (2, 2), (5, 1), (3, 3), (12, 7)])
+def test_the_defaults_of_pandas(shape, sep):
+    matrix = np.random.default_rng(0).integers(-9, 9, shape)
+    frame, names = pd.DataFrame(matrix), ["left", "mid", "right", *"wxyz"][: shape[1]]
+    labels = [f"row {i}, again" for i in range(shape[0])]
+    for each in frame, frame.set_axis(names, axis=1), frame.set_axis(labels), frame[::-1]:
+        text = each.to_csv(sep=sep)
+        assert np.array_equal(shapes.batch_items("rows", text), each.to_numpy())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",1,4\n1,5,9\n",  # a missing first entry
+        ",0,1\n1,1,0\n1,0,1\n",  # the same, as no index repeats itself
+        ",a,b\n0,3\n1,5\n",
+        ",a,b\n0,3,\n1,5,9\n",
+        ",,a\n0,0,3\n0,1,5\n",  # an index of two levels
+        ",,a\n0,0,3\n1,1,5\n",
+        ",Unnamed: 0,a\n0,0,3\n1,1,5\n",  # a file that was read and saved again
+        '"","X","V1"\n"1",1,3\n"2",2,5\n',
+    ],
+)
+def test_an_empty_corner_hides_no_entry_and_no_second_index(text):
+    with pytest.raises(ValueError, match=r"an entry between|no index"):
+        det_circulant_batch(text)
+
+
+def test_i_is_j():
+    assert parse_row("1+2i, 3, -1.5e2i") == (1 + 2j, 3, -150j)
+    assert parse_row("   1 + 2i   3 + 0i   4 - 1i") == (1 + 2j, 3, 4 - 1j)
+    with pytest.raises(ValueError, match="ambiguous"):
+        parse_row("1 + 2i 3")
