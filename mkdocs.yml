@@ -11,6 +11,7 @@ validation:
 nav:
   - index.md
   - results.md
+  - checking.md
   - determinants.md
   - linalg.md
   - files.md

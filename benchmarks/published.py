@@ -3,7 +3,7 @@
 import csv
 import sys
 import time
-from importlib import resources
+from pathlib import Path
 
 from measure import peak_megabytes, report
 
@@ -11,7 +11,7 @@ from circulants import search
 
 
 def main() -> None:
-    text = (resources.files("circulants.tables") / "published.csv").read_text()
+    text = (Path(__file__).parents[1] / "tests" / "fixtures" / "published.csv").read_text()
     rows = list(csv.DictReader(text.splitlines()))
     for n in 41, 44, 51:
         search(n)  # Compiles, or loads the kernels.

@@ -23,7 +23,7 @@ from circulants.rows import circulant, parse_row
 if _TYPE_CHECKING:
     from circulants import conjectures, masks, plots, tables
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "CheckpointError",

@@ -5,7 +5,7 @@ Each function takes orders up to 2^24, and costs one power and one square root o
 
 import gmpy2
 
-from circulants._arithmetic.alphabets import AlphabetLike
+from circulants._arithmetic.alphabets import Alphabet, AlphabetLike, scale
 from circulants._input.validation import alphabet_name, integer
 
 __all__ = ["barba", "ehlich", "ehlich_wojtas", "flat_bound", "hadamard", "upper_bound"]
@@ -115,3 +115,13 @@ def upper_bound(n: int, alphabet: AlphabetLike = "01", *, weight: int | None = N
     scaled = bound >> int(bordered - 1)
     bound = scaled << int(order - 1) if signs else scaled
     return bound if weight is None else min(bound, flat_bound(n, weight, alphabet))
+
+
+def _best_bound(n: int, alphabet: Alphabet) -> int:
+    """The least of U, Ehlich's bound, and the most that a flat spectrum of any weight gives."""
+    bounds = [upper_bound(n, alphabet), max(flat_bound(n, k, alphabet) for k in range(n + 1))]
+    if alphabet == "pm1" and n % 4 == 3:
+        bounds.append(ehlich(n))
+    if alphabet == "01" and n % 4 == 2:
+        bounds.append(ehlich(n + 1) >> n)
+    return min(bounds) // scale(n, alphabet) * scale(n, alphabet)

@@ -1,8 +1,9 @@
-"""Write docs/results.md from the tables, and draw the pictures: all, or those that are named.
-
-With --check, only compare the page.
+"""Write docs/results.md and the times in docs/checking.md, and draw the pictures: all, or those
+that are named. With --check, only compare the pages; with --pages, draw nothing.
 """
 
+import json
+import re
 import sys
 from math import ceil
 from pathlib import Path
@@ -11,10 +12,10 @@ from pictures import PICTURES
 from sympy import factorint, primerange
 
 from circulants import conjectures, constructions, tables
-from circulants.tables._best import general_bound
-from circulants.tables._stored import stored_rows
+from circulants.bounds import _best_bound
 
 DOCS = Path(__file__).parent
+RECORDS = DOCS.parent / "records"
 NAMES = {"01": "{0,1}", "pm1": "{−1,+1}"}
 
 PAGE = """\
@@ -32,17 +33,17 @@ gave the value:
 - For n = {cores} over {{0,1}}, the Hadamard cores of Paley and Singer.
 - A search in December 2026 found no earlier value for the rows marked "circulants".
 
-The *checks* are the computations that gave the same value, least word, number of classes and count:
+The *checks* are the computations that gave the same value and classes:
 
 | check | meaning |
 |---|---|
 | once, twice | by this library. A second run has other bands and another floating-point slack |
 | sieve | by the sieve alone, with no class test |
-| C++ | by a separate program of the same design, which is not shipped |
+| verify | by [the second program](checking.md), which shares no code with the library |
+| profiles | only this: the second program counts as many profiles above the maximum as the library |
 
-A second run is no independent check of the code. [The method](method.md#what-the-tests-check) lists
-those. Order 73 over {{−1,+1}}, by far [the costliest](benchmarks.md#the-cost-of-each-order), was
-computed only once. The tests check the determinant of every stored class by dense elimination.
+The second program has confirmed {confirmed} of the {new} rows past 53. A second run of the library is no
+independent check. The tests check the determinant of every stored class by dense elimination.
 
 ![The ratio of the maximum to the upper bound, against n](ratios.png)
 
@@ -58,19 +59,24 @@ Maxima are divided by 2^(n−1).
 
 ## What the orders past 53 say
 
-**Conjecture A.** Of the orders from 54 to 86 that it covers, U is attained at {a_holds} and
+Brent and Yedidia disprove two conjectures. These rows test them further.
+
+**Conjecture A** says that U is attained over {{0,1}} at each n = 3 mod 4 that is a prime or a product of two
+distinct primes. Of the orders from 54 to 86 that it covers, U is attained at {a_holds} and
 missed at {a_fails}. So its counterexamples up to 86 are {a_all}.
 
-**Conjecture B.** Among the stored orders past 53, a small move of one entry of a maximizer raises
+**Conjecture B** says that entries from the whole interval, [0, 1] or [−1, 1], give no larger determinant.
+Among the stored orders past 53, a small move of one entry of a maximizer raises
 the determinant at {b_small[0]} over [0, 1], and at {b_small[1]} over [−1, 1]. A move of any size
-along one edge does so at {b_any[0]} over [0, 1], and at {b_any[1]} over [−1, 1]. But
-A_n(1/2) beats the maximum over {{0,1}} at each prime n = 1 mod 4 whose ratio here is above 1:
+along one edge does so at {b_any[0]} over [0, 1], and at {b_any[1]} over [−1, 1]. But let
+A_n(x) have x on its diagonal, and 1 at the other squares mod n. Then A_n(1/2) beats the maximum over {{0,1}} at each prime n = 1 mod 4 whose ratio here is above 1:
 
 | n | det A_n(1/2) / maximum | best x |
 |--:|--:|--:|
 {a_n}
 
-**Theorem 1.** Over {{0,1}}, the stored orders past 53 that attain U are {attained}. The theorem
+**Their Theorem 1** collects the known circulant Hadamard cores: at primes n = 3 mod 4, at products of twin
+primes, and at n = 2^k − 1. Each attains U. Over {{0,1}}, the stored orders past 53 that attain U are {attained}. The theorem
 gives cores for {cores}. Of all the stored orders, only {extra} attain U with no core.
 
 ## Best known, to order 200
@@ -103,9 +109,8 @@ def markdown(alphabet: str) -> str:
         "| n | maximum | ratio to U | least word | classes | rows | checks | source |",
         "|--:|--:|--:|--:|--:|--:|---|---|",
     ]
-    for row in stored_rows("maxima.csv", alphabet):
-        r = tables.known(alphabet)[int(row["n"])]
-        checks = ", ".join([{"1": "once", "2": "twice"}[row["runs"]], *row["checks"].split()])
+    for r in tables.known(alphabet).values():
+        checks = ", ".join(r.checks)
         cells = r.n, r.scaled, f"{r.ratio:.4f}", r.word, len(r.classes), r.count, checks, r.source
         lines.append(f"| {' | '.join(map(str, cells))} |")
     return "\n".join(lines)
@@ -121,7 +126,7 @@ def page() -> str:
     attained = [n for n, record in table.items() if record.value == record.bound]
     best = [record for alphabet in NAMES for record in tables.best_known(alphabet).values()]
     more_cores = [r.n for r in best if r.proved and r.n not in tables.known(r.alphabet)]
-    searched = [r for r in best if not r.proved and r.upper < general_bound(r.n, r.alphabet)]
+    searched = [r for r in best if not r.proved and r.upper < _best_bound(r.n, r.alphabet)]
     exponents = {n: list(factorint(n).values()) for n in range(3, 87, 4)}
     covered = [n for n in exponents if exponents[n] in ([1], [1, 1])]
     edges = {
@@ -136,7 +141,10 @@ def page() -> str:
         ]
 
     comparisons = [conjectures.compare_a_n(n) for n in primerange(82) if n % 4 == 1 and n in table]
+    new = [r for alphabet in NAMES for r in tables.known(alphabet).values() if r.n > 53]
     return PAGE.format(
+        new=len(new),
+        confirmed=sum("verify" in r.checks for r in new),
         more_cores=listed(more_cores),
         unproved=sum(not record.proved for record in best),
         searched="\n".join(map(gap, searched)),
@@ -154,12 +162,36 @@ def page() -> str:
     )
 
 
+def cost(n: int, alphabet: str, runs: list[dict]) -> str:
+    """Of the second program's run, or as its checkpoint lets one expect."""
+    for run in runs:
+        if (run["n"], run["alphabet"]) == (n, alphabet):
+            counted = "" if "classes" in run else f", to count {run['profiles']:,} profiles alone"
+            return f"{run['seconds']:,.0f}{counted}"
+    if (path := RECORDS / "runs" / f"{n}-{alphabet}.json").exists():
+        state = json.loads(path.read_text())[0]
+        seconds = state["seconds"] * state["task"][-1] / max(len(state["done"]), 1)
+        return f"**not yet:** about {float(f'{seconds:.2g}'):,.0f}"
+    return "**not yet**" if n in tables.known(alphabet) else ""
+
+
+def checking_page() -> str:
+    runs = list(map(json.loads, (RECORDS / "verified.jsonl").read_text().splitlines()))
+    cells = ([n, *(cost(n, alphabet, runs) for alphabet in NAMES)] for n in range(54, 82))
+    lines = [f"| {' | '.join(map(str, line))} |\n" for line in cells if any(line[1:])]
+    table = "".join(["\n| n | {0,1} | {−1,+1} |\n|--:|--:|--:|\n", *lines, "\n"])
+    text = (DOCS / "checking.md").read_text("utf-8")
+    return re.sub(r"(?s)(?<=this table -->\n).*(?=<!-- to here)", table, text)
+
+
 def main() -> None:
-    if "--check" in sys.argv:
-        if (DOCS / "results.md").read_text("utf-8") != page():
-            sys.exit("docs/results.md is out of date: run python docs/generate.py")
+    for name, text in ("results.md", page()), ("checking.md", checking_page()):
+        if "--check" not in sys.argv:
+            (DOCS / name).write_text(text, "utf-8", newline="")
+        elif (DOCS / name).read_text("utf-8") != text:
+            sys.exit(f"docs/{name} is out of date: run python docs/generate.py --pages")
+    if {"--check", "--pages"} & set(sys.argv):
         return
-    (DOCS / "results.md").write_text(page(), "utf-8")
     for name in sys.argv[1:] or PICTURES:
         PICTURES[name]().savefig(DOCS / f"{name}.png", dpi=110)
 

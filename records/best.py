@@ -2,9 +2,10 @@
 
     python records/best.py 100 --effort 10 --seed 7   # both alphabets
     python records/best.py 54-80 --alphabet pm1       # proved maxima are only compared
-    python records/best.py --rows found.csv                 # columns alphabet, n, row (as bits)
+    python records/best.py --rows found.csv           # columns alphabet, n, row (as bits)
     python records/best.py --bounds runs/*.json       # take upper bounds from checkpoints
 
+Each order is also climbed from the other alphabet's row; with --effort 0, that is all.
 To beat a proved maximum or an upper bound would show a fault in the search, and stops the script.
 """
 
@@ -14,16 +15,16 @@ import json
 import sys
 from pathlib import Path
 
-from files import BEST, orders, read_table, write_table
+import numpy as np
+from files import BEST, TABLE, orders, read_table, write_table
 
 from circulants import det_circulant, optimize, tables
-from circulants._arithmetic.alphabets import scale
+from circulants._arithmetic.alphabets import SYMBOLS, scale
 from circulants._arithmetic.words import from_row, orbit, to_row
 from circulants._search.checkpoint import Checkpoint
 from circulants._search.goal import Goal
-from circulants.bounds import upper_bound
+from circulants.bounds import _best_bound, upper_bound
 from circulants.constructions import has_circulant_core
-from circulants.tables._best import general_bound
 
 COLUMNS = ["alphabet", "n", "scaled", "word", "searched", "source"]
 LARGEST = 200
@@ -35,11 +36,42 @@ def source(n: int, alphabet: str) -> str:
     return "twin-prime" if int((n + 1) ** 0.5) ** 2 == n + 1 and n & (n + 1) else "core"
 
 
+def climb(bits: np.ndarray, alphabet: str) -> tuple[int, ...]:
+    """Take the best flip of one or two entries, while any raises the determinant."""
+    n = len(bits)
+    waves = np.fft.rfft(np.eye(n))
+    powers = np.where(2 * np.arange(n // 2 + 1) % n, 2, 1)
+    while True:
+        row, other = (np.array(SYMBOLS[alphabet])[x] for x in (bits, 1 - bits))
+        # The last move is none, so the pairs include each single flip, and staying.
+        moves = np.vstack([(other - row)[:, None] * waves, 0 * waves[:1]])
+        once = row @ waves + moves
+        logs = np.full((n + 1, n + 1), -np.inf)
+        for i in range(n + 1):
+            later = slice(min(i + 1, n), None)
+            logs[i, later] = np.log(np.abs(once[i] + moves[later]) + 1e-300) @ powers
+        if logs.max() < logs[n, n] + 1e-9:
+            return tuple(row.tolist())
+        bits = bits ^ np.isin(np.arange(n), np.unravel_index(logs.argmax(), logs.shape))
+
+
+def climbs(n: int, alphabet: str) -> list[tuple[int, ...]]:
+    """From the other alphabet's row and its complement, whose other eigenvalues are as flat."""
+    other = "pm1" if alphabet == "01" else "01"
+    word = (read_table(BEST).get((other, n)) or read_table(TABLE)[other, n])["word"]
+    bits = np.array(to_row(int(word), n))
+    return [climb(start, alphabet) for start in ([bits, 1 - bits] if other == "pm1" else [bits])]
+
+
 def attempt(n: int, alphabet: str, options: argparse.Namespace) -> str:
-    """What came of it. The search starts from nothing, so that it checks the table too."""
-    seed = None if options.seed is None else [options.seed, n]
-    design = optimize(n, alphabet, effort=options.effort, rng=seed, workers=options.workers)
-    return consider(design.row, alphabet)
+    """What came of it. `optimize` starts from nothing, so that it checks the table too."""
+    rows = [] if n in tables.known(alphabet) else climbs(n, alphabet)
+    if options.effort:
+        seed = None if options.seed is None else [options.seed, n]
+        rows += [
+            optimize(n, alphabet, effort=options.effort, rng=seed, workers=options.workers).row
+        ]
+    return consider(max(rows, key=lambda x: abs(det_circulant(x))), alphabet) if rows else "proved"
 
 
 def consider(row: tuple[int, ...], alphabet: str) -> str:
@@ -48,7 +80,7 @@ def consider(row: tuple[int, ...], alphabet: str) -> str:
         row = tuple(1 - bit for bit in row)
     scaled = abs(det_circulant(row)) // scale(n, alphabet)
     stored, proved = rows.get((alphabet, n), {}), tables.known(alphabet).get(n)
-    upper = proved.scaled if proved else int(stored.get("searched") or general_bound(n, alphabet))
+    upper = proved.scaled if proved else int(stored.get("searched") or _best_bound(n, alphabet))
     if scaled > upper:
         sys.exit(f"FAULT: this row beats the proved bound {upper}\n{row}")
     if proved:
@@ -63,7 +95,7 @@ def consider(row: tuple[int, ...], alphabet: str) -> str:
     return f"improved to {scaled * scale(n, alphabet) / upper_bound(n, alphabet):.4f} U"
 
 
-def lower_bound_from(path: Path) -> None:
+def store_upper_bound(path: Path) -> None:
     """An unfinished search has proved that no row beats its band's ceiling."""
     saved = json.loads(path.read_text())
     n, alphabet, rows = saved["n"], saved["alphabet"], read_table(BEST)
@@ -74,7 +106,7 @@ def lower_bound_from(path: Path) -> None:
     ceiling = state.band.ceiling // unit
     if ceiling < int(stored["scaled"]):
         sys.exit(f"FAULT: the stored row for n={n} over {alphabet} beats the bound in {path}")
-    if ceiling < int(stored["searched"] or general_bound(n, alphabet) // unit):
+    if ceiling < int(stored["searched"] or _best_bound(n, alphabet) // unit):
         stored["searched"] = ceiling
         write_table(BEST, COLUMNS, rows)
 
@@ -95,7 +127,7 @@ def main() -> None:
     if not all(1 <= n <= LARGEST for n in wanted):
         parser.error(f"the table has the orders from 1 to {LARGEST}")
     for path in options.bounds:
-        lower_bound_from(path)
+        store_upper_bound(path)
     if options.rows:
         for line in csv.DictReader(options.rows.read_text().splitlines()):
             n, alphabet = int(line["n"]), line["alphabet"]

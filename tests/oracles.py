@@ -5,7 +5,7 @@ import itertools
 import math
 from fractions import Fraction
 from functools import cache
-from importlib import resources
+from pathlib import Path
 
 import numpy as np
 
@@ -92,7 +92,7 @@ def brute_force(n, alphabet, weight=None):
 @cache
 def published():
     """Brent and Yedidia's Tables 1-4, by (alphabet, n)."""
-    text = (resources.files("circulants") / "tables" / "published.csv").read_text()
+    text = (Path(__file__).parent / "fixtures" / "published.csv").read_text()
     return {(row["alphabet"], int(row["n"])): row for row in csv.DictReader(text.splitlines())}
 
 

@@ -10,7 +10,7 @@ from circulants._arithmetic.words import classes
 from circulants._profiles import odd, thirds
 from circulants._profiles.enumeration import extend
 from circulants._profiles.keys import key
-from circulants._profiles.thirds import ThirdsBand
+from circulants._profiles.thirds import ThirdsSource
 from circulants._search.by_profiles import tasks
 from circulants._search.by_profiles.method import Profiles
 from circulants._search.goal import Goal
@@ -22,7 +22,7 @@ def key_of(lags, source):
     if n % 2 == 0:
         fold = [lags[s] + lags[s + half] for s in range(1, (half + 1) // 2)]
         root, leaf = [sum(lag % 2 << s for s, lag in enumerate(fold, 1))], fold
-    elif isinstance(source, ThirdsBand):
+    elif isinstance(source, ThirdsSource):
         fold = [sum(lags[s :: n // 3]) for s in range(n // 3)]
         (shell,) = np.flatnonzero((source._weights == lags[0]) & (source._zeros == fold[0]))
         root, leaf = [shell, *fold[1 : source._depth + 1]], lags[: half + 1]

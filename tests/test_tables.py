@@ -9,8 +9,7 @@ import pytest
 from oracles import ALPHABETS, det, orbit, published, row_of, word_of
 
 from circulants import det_circulant, search, tables
-from circulants.bounds import upper_bound
-from circulants.tables._best import general_bound
+from circulants.bounds import _best_bound, upper_bound
 
 NASTY = '=1+1 <b>&"$x_1$" 50% \\input{a}\nend'
 
@@ -99,7 +98,7 @@ def test_every_best_known_row(alphabet):
         exact = det if n % 50 == 0 else det_circulant
         assert abs(exact(record.row)) == record.value <= record.upper <= upper_bound(n, alphabet)
         assert record.proved == (n in proved or record.value == upper_bound(n, alphabet))
-        assert n not in proved or record.value == proved[n].value <= general_bound(n, alphabet)
+        assert n not in proved or record.value == proved[n].value <= _best_bound(n, alphabet)
         assert n < 54 or record.efficiency > 0.95
 
 
@@ -149,3 +148,32 @@ def test_bad_input(monkeypatch):
 
 def test_no_record_is_beaten_by_its_complement():
     assert all(2 * sum(record.row) >= n for n, record in tables.best_known().items())
+
+
+def test_checks_are_shown_and_exported():
+    table = tables.known()
+    assert table[53].checks == ("twice", "verify")
+    assert "checks twice, verify" in repr(table[53])
+    assert "twice, verify" in repr(table)
+    assert table.to_pandas().loc[53, "checks"] == tables.Table([table[53]])[53].checks
+    assert list(csv.DictReader(io.StringIO(table.to_csv())))[52]["checks"] == "twice verify"
+    assert tables.Table([search(5)])[5].checks == ()
+    assert "verify" not in table.to_latex()
+
+
+def test_a_part_of_a_table_in_latex(tmp_path):
+    table = tables.known("pm1")
+    assert table.to_latex(orders={13, 7}, columns=["n", "source", "scaled"]).splitlines()[:4] == [
+        r"\begin{tabular}{rlr}",
+        r"$n$ & source & value$/2^{n-1}$ \\",
+        r"\hline",
+        r"7 & Brent and Yedidia (2018) & 8 \\",
+    ]
+    lines = table.to_latex(orders=range(76, 10**12), columns=["n"]).splitlines()
+    assert lines[3:-1] == [rf"{n} \\" for n in (76, 78, 80)]
+    assert "best known" in tables.best_known().to_latex(orders=[200], columns=["status", "upper"])
+    for name, values in ("orders", [[77], [], [2.0], 5, "5"]), ("columns", [["size"], [], "n"]):
+        for value in values:
+            with pytest.raises((TypeError, ValueError), match=f"{name} must"):
+                table.to_latex(tmp_path / "table.tex", **{name: value})
+    assert not list(tmp_path.iterdir())

@@ -8,13 +8,14 @@ Rows: TypeAlias = list[dict[str, Any]]
 
 
 def _cell(value: object) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(value)
     return f"{value:.4f}" if isinstance(value, float) else "" if value is None else str(value)
 
 
 def cells_of(rows: Rows) -> list[list[str]]:
-    """The header and the body. The last column is text, and the others are numbers."""
-    body = (list(map(_cell, row.values())) for row in rows)
-    return [list(rows[0]), *([*line[:-1], " ".join(line[-1].split())] for line in body)]
+    """The header and the body, with no line breaks."""
+    return [list(rows[0]), *([" ".join(_cell(x).split()) for x in row.values()] for row in rows)]
 
 
 def text(title: str, rows: Rows) -> str:

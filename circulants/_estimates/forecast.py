@@ -16,7 +16,7 @@ from circulants._search.interface import Band, Method
 from circulants._search.methods import choose
 from circulants._search.scheduler import advance
 from circulants._search.state import State
-from circulants._workers.tasks import TaskQueue, Workers
+from circulants._workers.tasks import TaskQueue, Workers, stop_if_abandoned
 
 _WARN_AFTER_SECONDS, _WARN_ABOVE_SECONDS = 60.0, 3600.0
 # Later bands are first sampled at these times: for a bar, once any processes are at work, or else
@@ -56,6 +56,15 @@ def _bands_below(method: Profiles, state: State) -> tuple[list[Band], int]:
     return costs.bands_down_to(method, state.band, level), level
 
 
+def _seconds_below(method: Profiles, state: State, seconds: float) -> float:
+    """A task for a worker. At a fixed weight it runs `optimize`, which may have to be compiled."""
+    from circulants._compiled.jit import on_compile
+
+    with on_compile(stop_if_abandoned):
+        later = _bands_below(method, state)
+    return costs.at_this_pace(partial(costs.band_seconds, method, *later, seconds))
+
+
 class Forecast:
     """The `Observer` of a running search, which says how many seconds it has left."""
 
@@ -78,11 +87,8 @@ class Forecast:
             self._sample_from = math.inf
             seconds = _CAREFUL_SAMPLE if self._samples else _QUICK_SAMPLE
             self._samples += 1
-            task = partial(costs.band_seconds, method, *_bands_below(method, state), seconds)
-            self._sample = (
-                state.band.floor,
-                self._queue.submit_aside(partial(costs.at_this_pace, task)),
-            )
+            task = partial(_seconds_below, method, state, seconds)
+            self._sample = state.band.floor, self._queue.submit_aside(task)
         if self._sample and self._sample[1].done():
             (floor, future), self._sample = self._sample, None
             self._floor, self._later = floor, future.result() / self._queue.workers

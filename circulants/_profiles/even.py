@@ -100,7 +100,7 @@ def _all_shells(half: int) -> tuple[Array, Array]:
     return shells, _flat_product(shells, *_halves(half, shells))
 
 
-class EvenBand:
+class EvenSource:
     """The profiles of even length n with values from `floor` up.
 
     A word of weight k has the value factors[k] times the product of its other eigenvalues.

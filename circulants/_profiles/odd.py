@@ -9,7 +9,7 @@ from circulants._profiles.keys import Roots, key
 from circulants._profiles.parts import forest, make_parts, top_product, unfold_lags
 
 
-class OddBand:
+class OddSource:
     """The profiles of odd length n with values in floor..ceiling.
 
     A word of weight k has the value factors[k] times the product of its paired eigenvalues.

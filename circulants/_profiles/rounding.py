@@ -1,4 +1,4 @@
-"""How much room the floating-point tests need. docs/method.md derives these numbers.
+"""How much room the floating-point tests need. docs/rounding.md derives these numbers.
 
 A level is a value divided by the largest that a flat spectrum could give.
 """

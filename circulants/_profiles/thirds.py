@@ -29,7 +29,7 @@ def _representatives(profiles: Array) -> Array:
     return np.asarray(np.all([own >= code(profiles[:, lags * u % n]) for u in units], axis=0))
 
 
-class ThirdsBand:
+class ThirdsSource:
     """The profiles of odd length n = 3m > 3 with values in floor..ceiling.
 
     A word of weight k has the value factors[k] times the product of its paired eigenvalues.

@@ -1,10 +1,11 @@
-"""The default executor. A job begins on threads, and goes on in processes once it is long.
+"""The default executor. A long job moves from threads to processes, if it leaves cores idle.
 
 Threads cost nothing to start, but share Python's lock, which some jobs hold most of the time.
 """
 
 import logging
 import pickle
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -15,6 +16,7 @@ from typing import Any
 
 # Starting a worker takes about a second of a core.
 LONG_SECONDS = 5.0
+_BUSY = 0.9  # Threads that use this share of their cores have nothing to gain.
 # A larger task would take over 1% of its time to send. Its time goes to long arrays, which do not
 # hold the lock, so it stays on threads.
 _LARGEST_SENT = 1 << 19
@@ -38,19 +40,27 @@ class ThreadsThenProcesses(Executor):
         self._threads = ThreadPoolExecutor(size, "circulants")
         self._processes: Executor | None = None
         self._keeper = threading.Thread(target=self._keep_processes, name="circulants-keeper")
-        self._first_task_at: float | None = None  # Compiling comes before it, and does not count.
+        self._keeper.daemon = True
+        # The clock and the processor time, from the first task on: compiling does not count.
+        self._since: tuple[float, float] | None = None
         self._ended = threading.Event()
+
+    def _left_cores_idle(self) -> bool:
+        """Judged after each stretch of LONG_SECONDS."""
+        now = time.monotonic(), time.process_time()
+        began, used = self._since = self._since or now
+        if now[0] - began < LONG_SECONDS:
+            return False
+        self._since = now
+        return now[1] - used <= _BUSY * self._size * (now[0] - began)
 
     def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
         task = partial(function, *args, **kwargs)
-        if self._first_task_at is None:
-            self._first_task_at = time.monotonic()
-        if time.monotonic() - self._first_task_at >= LONG_SECONDS and _is_small(task):
-            with suppress(RuntimeError, OSError):  # The pool has just broken, or no thread starts.
-                if processes := self._processes:
-                    return self._send(processes, task)
-                if self._keeper.ident is None:
-                    self._keeper.start()
+        with suppress(RuntimeError, OSError):  # The pool has just broken, or no thread starts.
+            if (processes := self._processes) and _is_small(task):
+                return self._send(processes, task)
+            if self._keeper.ident is None and self._left_cores_idle() and _is_small(task):
+                self._keeper.start()
         return self._threads.submit(task)
 
     def _send(self, processes: Executor, task: Callable[[], Any]) -> Future[Any]:
@@ -86,13 +96,15 @@ class ThreadsThenProcesses(Executor):
 
     def _keep_processes(self) -> None:
         """The pauses grow while no pool lasts, so that vain starts cost little."""
-        pause, log = LONG_SECONDS / 2, logging.getLogger("circulants")
+        pause, told = LONG_SECONDS / 2, False
         while True:
             began = time.monotonic()
             try:
                 self._use_one_pool()
             except Exception as error:
-                log.info("No processes were started, and threads go on: %r", error)
+                if not told:
+                    logging.getLogger("circulants").info("The job goes on in threads: %r", error)
+                told = True
             pause = LONG_SECONDS if time.monotonic() - began > 4 * LONG_SECONDS else 2 * pause
             if self._ended.wait(pause):
                 return
@@ -100,5 +112,6 @@ class ThreadsThenProcesses(Executor):
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
         self._ended.set()
         if self._keeper.ident is not None:
-            self._keeper.join()
+            # On Windows, a start waits until its worker has read. The keeper then ends them all.
+            self._keeper.join(1 if sys.platform == "win32" else None)
         self._threads.shutdown(wait, cancel_futures=cancel_futures)

@@ -41,6 +41,8 @@ def _quota() -> float:
 
 def usable_cores() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    if hasattr(os, "process_cpu_count"):  # From Python 3.13 on. It obeys PYTHON_CPU_COUNT.
+        cores = os.process_cpu_count()
     return int(min(cores or 1, _quota()))
 
 

@@ -80,6 +80,7 @@ class TaskQueue:
 
     def next_result(self) -> tuple[Any, Any] | None:
         """A label and a result, unless none comes soon. A failed or cancelled task raises."""
+        stop_if_abandoned()  # This job may itself be a task.
         try:
             future = self._finished.get(timeout=_TICK_SECONDS)
         except Empty:

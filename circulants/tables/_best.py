@@ -9,7 +9,7 @@ from circulants._arithmetic.types import Row
 from circulants._arithmetic.words import from_row, to_row, to_text
 from circulants._display import grids, markup
 from circulants._input.validation import alphabet_name
-from circulants.bounds import ehlich, flat_bound, upper_bound
+from circulants.bounds import _best_bound, upper_bound
 from circulants.tables._stored import SOURCES, known, stored_rows
 from circulants.tables._table import Exportable
 
@@ -99,16 +99,6 @@ class BestKnownTable(Exportable[BestKnown]):
         ]
 
 
-def general_bound(n: int, alphabet: Alphabet) -> int:
-    """The least of U, Ehlich's bound, and the most that a flat spectrum of any weight gives."""
-    bounds = [upper_bound(n, alphabet), max(flat_bound(n, k, alphabet) for k in range(n + 1))]
-    if alphabet == "pm1" and n % 4 == 3:
-        bounds.append(ehlich(n))
-    if alphabet == "01" and n % 4 == 2:
-        bounds.append(ehlich(n + 1) >> n)
-    return min(bounds) // scale(n, alphabet) * scale(n, alphabet)
-
-
 @cache
 def _load(alphabet: Alphabet) -> BestKnownTable:
     records = {
@@ -118,7 +108,7 @@ def _load(alphabet: Alphabet) -> BestKnownTable:
     for line in stored_rows("best.csv", alphabet):
         n = int(line["n"])
         unit, row = scale(n, alphabet), to_row(int(line["word"]), n, alphabet)
-        upper = int(line["searched"]) * unit if line["searched"] else general_bound(n, alphabet)
+        upper = int(line["searched"]) * unit if line["searched"] else _best_bound(n, alphabet)
         record = BestKnown(
             n, alphabet, row, int(line["scaled"]) * unit, upper, SOURCES[line["source"]]
         )

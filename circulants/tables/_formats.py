@@ -20,7 +20,7 @@ def latex(rows: Rows) -> str:
     header, *body = ([cell.translate(_LATEX) for cell in line] for line in cells_of(rows))
     header = [{"n": "$n$", "scaled": "value$/2^{n-1}$"}.get(name, name) for name in header]
     top, *lines = (" & ".join(line) + r" \\" for line in [header, *body])
-    begin = r"\begin{tabular}{" + "r" * (len(header) - 1) + "l}"
+    begin = r"\begin{tabular}{" + "".join("l" if x == "source" else "r" for x in header) + "}"
     return "\n".join([begin, top, r"\hline", *lines, r"\end{tabular}", ""])
 
 

@@ -28,7 +28,8 @@ _SEQUENCES = {"A086432": ("01", "value"), "A215723": ("pm1", "value"), "A215897"
 def _record(row: dict[str, str], alphabet: Alphabet) -> Record:
     n, classes = int(row["n"]), tuple(map(int, row["classes"].split()))
     value = int(row["scaled"]) * scale(n, alphabet)
-    return Record(n, alphabet, value, classes, SOURCES[row["source"]])
+    checks = {"1": "once", "2": "twice"}[row["runs"]], *row["checks"].split()
+    return Record(n, alphabet, value, classes, SOURCES[row["source"]], checks=checks)
 
 
 def stored_rows(name: str, alphabet: Alphabet) -> list[dict[str, str]]:

@@ -2,26 +2,36 @@
 
 import os
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Set
+from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeVar
 
 from circulants._arithmetic.alphabets import LABELS, Alphabet
 from circulants._display import grids
 from circulants._input import shapes
-from circulants._input.validation import show
+from circulants._input.validation import choice, integer, show
 from circulants._search.result import SearchResult
 from circulants.tables import _formats
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Record(SearchResult):
-    """A `SearchResult` with a `source`, which says who first gave its value."""
+    """A `SearchResult` with its provenance.
+
+    Attributes:
+        source: Who first gave the value.
+        checks: What gave the same value and classes: "once" or "twice" by this library, "sieve"
+            with no class test, and "verify" by the second program. "profiles" says only that the
+            second program counted the same profiles.
+    """
 
     source: str
+    # Records that were pickled without it take this default.
+    checks: tuple[str, ...] = field(default=(), kw_only=True)
 
     def _facts(self) -> dict[str, str]:
-        return super()._facts() | {"source": self.source}
+        checks = {"checks": ", ".join(self.checks)} if self.checks else {}
+        return super()._facts() | checks | {"source": self.source}
 
 
 class _Ordered(Protocol):
@@ -95,9 +105,40 @@ class Exportable(Mapping[int, Entry]):
         """
         return _formats.deliver(_formats.comma_separated(self._full()), path)
 
-    def to_latex(self, path: str | os.PathLike[str] | None = None) -> str:
-        """The table as a LaTeX `tabular`, which is also written to `path` if that is given."""
-        return _formats.deliver(_formats.latex(self._brief()[1]), path)
+    def to_latex(
+        self,
+        path: str | os.PathLike[str] | None = None,
+        *,
+        orders: Iterable[int] | None = None,
+        columns: Iterable[str] | None = None,
+    ) -> str:
+        """The table as a LaTeX `tabular`, which is also written to `path` if that is given.
+
+        Args:
+            orders: Only these. A `range` may include some that the table lacks.
+            columns: Only these, in this order, by their names on the screen or in `to_csv`.
+        """
+        brief = self._brief()[1]
+        rows = {full["n"]: full | row for full, row in zip(self._full(), brief, strict=True)}
+        names = [name for name in brief[0] if name != "checks"]
+        if columns is not None:
+            names = shapes.items("columns", columns, "a sequence of names")
+        for name in names or [""]:
+            choice("each of columns", name, list(rows[brief[0]["n"]]))
+        wanted = [rows[n] for n in self._among(orders)]
+        return _formats.deliver(
+            _formats.latex([{x: row[x] for x in names} for row in wanted]), path
+        )
+
+    def _among(self, orders: Any) -> list[int]:
+        if orders is not None and not isinstance(orders, range):
+            given = list(orders) if isinstance(orders, Set) else orders
+            listed = shapes.items("orders", given, "a collection of integers")
+            orders = [integer("each of orders", n) for n in listed]
+        found = [n for n in self if orders is None or n in orders]
+        if not found or (isinstance(orders, list) and set(orders) != set(found)):
+            raise ValueError(f"orders must be one or more of the table's, got {show(orders)}")
+        return found
 
 
 class Table(Exportable[Record]):
@@ -123,8 +164,10 @@ class Table(Exportable[Record]):
         for r in shapes.items("results", results, "a sequence of SearchResults"):
             if not isinstance(r, SearchResult):
                 raise TypeError(f"results must hold SearchResults, got {show(r)}")
-            origin = getattr(r, "source", source)
-            records.append(Record(r.n, r.alphabet, r.value, r.classes, origin, weight=r.weight))
+            origin, checks = getattr(r, "source", source), getattr(r, "checks", ())
+            records.append(
+                Record(r.n, r.alphabet, r.value, r.classes, origin, weight=r.weight, checks=checks)
+            )
         super().__init__(records)
         if len({r.alphabet for r in records}) != 1 or len(self._records) != len(records):
             raise ValueError(
@@ -134,11 +177,12 @@ class Table(Exportable[Record]):
 
     def _columns(self) -> tuple[str, ...]:
         weight = ("weight",) * any(record.weight is not None for record in self.values())
-        return "alphabet", *weight, "value", "scaled", "ratio", "word", "classes", "count"
+        return "alphabet", *weight, "value", "scaled", "ratio", "word", "classes", "count", "checks"
 
     def _brief(self) -> tuple[str, grids.Rows]:
         title, value = self._headings("Maximal determinants")
-        names = ("n", "weight", value, "ratio", "word", "classes", "count", "source")
+        checks = ("checks",) * any(record.checks for record in self.values())
+        names = ("n", "weight", value, "ratio", "word", "classes", "count", *checks, "source")
         rows = (row | {"classes": len(row["classes"])} for row in self._full())
         return title, [{name: row[name] for name in names if name in row} for row in rows]
 

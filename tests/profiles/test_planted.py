@@ -7,7 +7,7 @@ from planting import assert_found, by_columns, lighter, near_the_row
 
 from circulants import tables
 from circulants._profiles import even, thirds
-from circulants.tables._best import general_bound
+from circulants.bounds import _best_bound
 
 STORED = [record for a in ALPHABETS for record in tables.known(a).values() if record.n > 53]
 
@@ -23,7 +23,7 @@ BOUNDED = [
     record
     for alphabet in ALPHABETS
     for record in tables.best_known(alphabet).values()
-    if not record.proved and record.upper < general_bound(record.n, alphabet)
+    if not record.proved and record.upper < _best_bound(record.n, alphabet)
 ]
 
 
@@ -40,7 +40,7 @@ def test_a_row_whose_columns_are_nearly_all_full_or_empty(word):
 
 def test_the_last_shells_of_an_order_3m():
     """Such rows lie too low to be searched for at 81, so their shells are looked up."""
-    source = thirds.ThirdsBand(81, np.zeros(41), 1.0, 1.0)
+    source = thirds.ThirdsSource(81, np.zeros(41), 1.0, 1.0)
     shells = set(zip(source._weights.tolist(), source._zeros.tolist(), strict=True))
     for sizes in [1] * 27, [3] * 13 + [1], [3] * 12 + [2], [2] * 13 + [1] * 14, [1]:
         assert (sum(sizes), sum(size * size for size in sizes)) in shells

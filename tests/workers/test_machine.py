@@ -52,3 +52,9 @@ def test_free_memory_is_within_the_limit(membership, limit, stat, cgroups):
     assert machine.free_memory() > 10**6
     cgroups(membership, {limit: "1000\n"})
     assert machine.free_memory() == 700
+
+
+def test_the_count_of_python_3_13_is_obeyed(cgroups, monkeypatch):
+    cgroups("", {})
+    monkeypatch.setattr(os, "process_cpu_count", lambda: 3, raising=False)
+    assert machine.usable_cores() == 3

@@ -8,8 +8,11 @@ import subprocess
 import sys
 import threading
 import time
+import venv
 from contextlib import suppress
 from functools import partial
+from pathlib import Path
+from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -139,7 +142,8 @@ def test_an_error_leaves_no_worker(sent, monkeypatch):
 def test_a_script_with_no_guard_runs_once_and_its_workers_compile_nothing(tmp_path):
     """The cache is chosen in Python, so workers do not inherit it. Compiling replaces an entry."""
     (tmp_path / "elsewhere").mkdir()
-    (tmp_path / "elsewhere" / "argparse.py").write_text("raise SystemExit('not the real one')")
+    for name in "argparse", "random", "signal", "loky":  # Nor do the resource trackers run these.
+        (tmp_path / "elsewhere" / f"{name}.py").write_text("raise SystemExit('not the real one')")
     (script := tmp_path / "script.py").write_text(f"""{HELD}
 import multiprocessing, numba, pathlib, signal
 print("once")
@@ -233,6 +237,41 @@ def test_where_processes_cannot_be_had(name, value, monkeypatch, capfd):
     monkeypatch.setattr(name, value, raising=name != "sys.frozen")
     assert stays_on_threads()
     assert capfd.readouterr() == ("", "")
+
+
+def test_dependencies_that_only_the_caller_finds(tmp_path):
+    """A virtual environment of nothing but the standard library."""
+    venv.create(tmp_path, symlinks=sys.platform != "win32")
+    code = f"""
+import logging, sys, time
+sys.path += {[*sys.path, str(Path(default.__file__).parents[2])]!r}
+from circulants._workers import default
+logging.basicConfig(level="INFO")
+default.LONG_SECONDS, tries = 0.01, []
+use = default.ThreadsThenProcesses._use_one_pool
+default.ThreadsThenProcesses._use_one_pool = lambda self: tries.append(0) or use(self)
+with default.ThreadsThenProcesses(2, int) as executor:
+    while len(tries) < 3:
+        executor.submit(time.sleep, 0.02).result()
+"""
+    python = tmp_path / ("Scripts" if sys.platform == "win32" else "bin") / "python"
+    done = subprocess.run([python, "-c", code], capture_output=True, text=True, timeout=120)
+    (line,) = done.stderr.splitlines()
+    assert "goes on in threads" in line
+    assert "No module named 'loky'" in line
+
+
+@pytest.mark.parametrize(("cores", "moves"), [(1.96, False), (1.3, True)])
+def test_a_job_moves_only_while_its_threads_leave_cores_idle(monkeypatch, cores, moves):
+    clock = SimpleNamespace(now=0)
+    clock.monotonic, clock.process_time = lambda: clock.now, lambda: cores * clock.now
+    monkeypatch.setattr(default, "time", clock)
+    monkeypatch.setattr(ThreadsThenProcesses, "_keep_processes", lambda _: None)
+    with ThreadsThenProcesses(2, int) as executor:
+        for second in range(30):
+            clock.now = second
+            executor.submit(int).result()
+            assert (executor._keeper.ident is not None) == (moves and second >= 5)
 
 
 def test_the_check_for_staying_on_threads_can_fail(monkeypatch):

@@ -2,24 +2,43 @@
 
 import time
 from functools import lru_cache
-from typing import TypeAlias
+from typing import Protocol
 
 import numpy as np
 
 from circulants._arithmetic.types import Array
 from circulants._arithmetic.words import from_row
 from circulants._display.watchers import Watcher, unwatched
-from circulants._lift import lift
-from circulants._profiles.even import EvenBand
-from circulants._profiles.odd import OddBand
+from circulants._lift import Solutions, lift
+from circulants._profiles.even import EvenSource
+from circulants._profiles.keys import Roots
+from circulants._profiles.odd import OddSource
 from circulants._profiles.rounding import slack_at
-from circulants._profiles.thirds import ThirdsBand
+from circulants._profiles.thirds import ThirdsSource
 from circulants._search.by_profiles.bands import Bands
 from circulants._search.goal import Goal
 from circulants._search.interface import Band, Best, Outcome, Task
 from circulants._search.pacing import pieces
 
-Source: TypeAlias = OddBand | ThirdsBand | EvenBand
+
+class Source(Protocol):
+    """What lists the profiles of a band, as candidates that have keys.
+
+    Each word whose value lies between `floor` and the band's ceiling has an image under the
+    multipliers whose profile comes from some candidate. Other profiles may come too.
+    """
+
+    roots: Roots
+
+    def candidates(
+        self, start: int, stop: int, floor: float, watch: Watcher
+    ) -> tuple[Array, Array]:
+        """Keys and candidates: all with a key in start..stop-1, and perhaps more."""
+
+    def profiles(
+        self, candidates: Array, floor: float, watch: Watcher
+    ) -> tuple[Array, Solutions | None]:
+        """Their profiles, with the solutions of the folds if those are already known."""
 
 
 def widened(method: Bands, band: Band, level: int) -> float:
@@ -30,8 +49,8 @@ def widened(method: Bands, band: Band, level: int) -> float:
 def _source(method: Bands, factors: Array, floor: float, ceiling: float) -> Source:
     n = method.goal.n
     if n % 2 == 0:
-        return EvenBand(n, factors, floor)
-    return (ThirdsBand if method.folds_first else OddBand)(n, factors, floor, ceiling)
+        return EvenSource(n, factors, floor)
+    return (ThirdsSource if method.folds_first else OddSource)(n, factors, floor, ceiling)
 
 
 @lru_cache(maxsize=4)
