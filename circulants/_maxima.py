@@ -52,7 +52,7 @@ def search(
     one warning.
 
     Args:
-        n: The order, up to 81. Some from 61 on take hours or more: `search_cost` estimates the
+        n: The order, up to 81. Some from 71 on take hours or more: `search_cost` estimates the
             time, and `tables.known` has the results.
         alphabet: "01" or "pm1"; also "±1", "+-", (0, 1) or (-1, 1).
         weight: If given, only rows with this many ones (+1s) compete. If they are all singular,
@@ -61,7 +61,7 @@ def search(
             rows. "necklaces" tries all 2^n / n necklaces, as Brent and Yedidia did, or all of the
             weight. "auto" takes profiles above n = 24, unless the rows are sparse or few.
         workers: How many tasks to run at once; by default, the cores that this process may use,
-            and never more. They are threads, and processes once the search has run for 5 s. With
+            and never more. They are threads, and processes if those leave cores idle for 5 s. With
             `executor`, give its size.
         executor: Any `concurrent.futures.Executor`, in place of those. It is never shut down.
         checkpoint: A file in which to save the search every few seconds, and from which to

@@ -40,10 +40,10 @@ The *checks* are the computations that gave the same value and classes:
 | once, twice | by this library. A second run has other bands and another floating-point slack |
 | sieve | by the sieve alone, with no class test |
 | verify | by [the second program](checking.md), which shares no code with the library |
-| profiles | only this: the second program counts as many profiles above the maximum as the library |
+| profiles | only this: both programs count the same number of profiles down to the maximum |
 
-The second program has confirmed {confirmed} of the {new} rows past 53. A second run of the library is no
-independent check. The tests check the determinant of every stored class by dense elimination.
+The second program has confirmed {confirmed} of the {new} rows past 53. A second run of the library
+is no independent check. The tests check the determinant of every stored class by dense elimination.
 
 ![The ratio of the maximum to the upper bound, against n](ratios.png)
 
@@ -61,23 +61,25 @@ Maxima are divided by 2^(n−1).
 
 Brent and Yedidia disprove two conjectures. These rows test them further.
 
-**Conjecture A** says that U is attained over {{0,1}} at each n = 3 mod 4 that is a prime or a product of two
-distinct primes. Of the orders from 54 to 86 that it covers, U is attained at {a_holds} and
-missed at {a_fails}. So its counterexamples up to 86 are {a_all}.
+**Conjecture A** says that U is attained over {{0,1}} at each n = 3 mod 4 that is a prime or a
+product of two distinct primes. Of the orders from 54 to 86 that it covers, U is attained at
+{a_holds} and missed at {a_fails}. So its counterexamples up to 86 are {a_all}.
 
-**Conjecture B** says that entries from the whole interval, [0, 1] or [−1, 1], give no larger determinant.
-Among the stored orders past 53, a small move of one entry of a maximizer raises
-the determinant at {b_small[0]} over [0, 1], and at {b_small[1]} over [−1, 1]. A move of any size
-along one edge does so at {b_any[0]} over [0, 1], and at {b_any[1]} over [−1, 1]. But let
-A_n(x) have x on its diagonal, and 1 at the other squares mod n. Then A_n(1/2) beats the maximum over {{0,1}} at each prime n = 1 mod 4 whose ratio here is above 1:
+**Conjecture B** says that entries from the whole interval, [0, 1] or [−1, 1], give no larger
+determinant. Among the stored orders past 53, a small move of one entry of a maximizer raises the
+determinant at {b_small[0]} over [0, 1], and at {b_small[1]} over [−1, 1]. A move of any size along
+one edge does so at {b_any[0]} over [0, 1], and at {b_any[1]} over [−1, 1]. But let A_n(x) have x on
+its diagonal, and 1 at the other squares mod n. Then A_n(1/2) beats the maximum over {{0,1}} at each
+prime n = 1 mod 4 whose ratio here is above 1:
 
 | n | det A_n(1/2) / maximum | best x |
 |--:|--:|--:|
 {a_n}
 
-**Their Theorem 1** collects the known circulant Hadamard cores: at primes n = 3 mod 4, at products of twin
-primes, and at n = 2^k − 1. Each attains U. Over {{0,1}}, the stored orders past 53 that attain U are {attained}. The theorem
-gives cores for {cores}. Of all the stored orders, only {extra} attain U with no core.
+**Their Theorem 1** collects the known circulant Hadamard cores: at primes n = 3 mod 4, at products
+of twin primes, and at n = 2^k − 1. Each attains U. Over {{0,1}}, the stored orders past 53 that
+attain U are {attained}. The theorem gives cores for {cores}. Of all the stored orders, only {extra}
+attain U with no core.
 
 ## Best known, to order 200
 

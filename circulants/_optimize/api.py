@@ -60,7 +60,7 @@ def optimize(
             largest `masks.mutual_information` at `snr`.
         snr: The ratio of the scene's variance to the noise's, for "information" only.
         effort: The amount of work. 1 is about 5 s of one core from n = 37 to 10,000, less below,
-            and 10 to 20 s at a million.
+            and a few times that at a million.
         start: A row to improve. The result is never worse.
         rng: A seed or a NumPy Generator.
         workers: How many trials to run at once, as for `search`.

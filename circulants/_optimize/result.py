@@ -58,7 +58,10 @@ class Design(markup.Facts):
 
     @cached_property
     def efficiency(self) -> float:
-        """(value / bound)^(2/n), whatever the objective: 1 if flat, and 0.56 for a random row."""
+        """(value / bound)^(2/n), whatever the objective: 1 at the bound, and 0.56 if random.
+
+        At a free weight a flat row may have less. `masks.efficiency` measures flatness alone.
+        """
         sign, log_value = slogdet_circulant(self.row)
         if not sign:
             return 0.0

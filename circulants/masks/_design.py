@@ -53,7 +53,7 @@ def design(
 
     It has exactly round(open_fraction * cells) ones. Where a difference set of that shape and
     weight can be constructed, it is returned at once. Otherwise this takes about 5 s of one core up
-    to 100 x 100, and 10 to 20 s at 1024 x 1024.
+    to 100 x 100, and a few times that at 1024 x 1024.
 
     Args:
         shape: A length or a pair, of up to 2^20 cells in all.
