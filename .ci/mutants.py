@@ -62,7 +62,8 @@ def listed() -> Iterator[Mutant]:
     for name, (file, old, new, *likeliest) in changes.items():
         if (text := (PACKAGE / file).read_text("utf-8")).count(old) != 1:
             sys.exit(f"{name}: {old!r} stands {text.count(old)} times in {file}")
-        tests = [*likeliest, *TESTS.get(file.partition("/")[0], []), *SEARCHES]
+        usual = [*TESTS.get(file.partition("/")[0], []), *SEARCHES]
+        tests = [*likeliest, *(["tests/checker"] if file.startswith("../verify") else usual)]
         yield Mutant(name, file, text.replace(old, new), tests)
 
 

@@ -1,5 +1,7 @@
-"""Write docs/results.md and the times in docs/checking.md, and draw the pictures: all, or those
-that are named. With --check, only compare the pages; with --pages, draw nothing.
+"""Write results.md, the times in checking.md and the README's count of confirmed rows, and draw the
+pictures: all, or those that are named.
+
+With --check, only compare the pages; with --pages, draw nothing.
 """
 
 import json
@@ -186,8 +188,17 @@ def checking_page() -> str:
     return re.sub(r"(?s)(?<=this table -->\n).*(?=<!-- to here)", table, text)
 
 
+def readme() -> str:
+    new = [r for alphabet in NAMES for r in tables.known(alphabet).values() if r.n > 53]
+    claim = f"confirmed {sum('verify' in r.checks for r in new)} of the {len(new)}"
+    return re.sub(
+        r"confirmed \d+ of the \d+", claim, (DOCS.parent / "README.md").read_text("utf-8")
+    )
+
+
 def main() -> None:
-    for name, text in ("results.md", page()), ("checking.md", checking_page()):
+    pages = {"results.md": page(), "checking.md": checking_page(), "../README.md": readme()}
+    for name, text in pages.items():
         if "--check" not in sys.argv:
             (DOCS / name).write_text(text, "utf-8", newline="")
         elif (DOCS / name).read_text("utf-8") != text:

@@ -1,4 +1,5 @@
 import os
+import re
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -25,12 +26,17 @@ def pytest_addoption(parser):
 
 
 def pytest_collection_modifyitems(config, items):
-    """Tracing doubles a test's time, so it is off for subjects whose coverage is not checked."""
+    """Tracing doubles a test's time, so it is off where coverage is not checked or not needed."""
     others = "cache conjectures constructions layouts necklaces package plots tables text writers"
-    files = {f"test_{name}" for name in others.split()}
+    files = {f"test_{name}" for name in [*others.split(), "records"]}
     folders = {"checker", "masks", "optimize", "workers"}
+    slow = re.compile(
+        "years_are_told|counts_of_profiles|stopped_search_resumes|every_stored_class|less_slack|"
+        "dask|mpi|spawned|thousand_small|every_words_profile|every_best_known|neither_overflows|"
+        "any_text_gives|test_difference_sets|ranking.*(brute_force|equal_necklaces)"
+    )
     for item in items if config.pluginmanager.hasplugin("_cov") else []:
-        if item.path.stem in files or item.path.parent.name in folders:
+        if item.path.stem in files or item.path.parent.name in folders or slow.search(item.nodeid):
             item.add_marker("no_cover")
 
 

@@ -114,4 +114,4 @@ class ThreadsThenProcesses(Executor):
         if self._keeper.ident is not None:
             # On Windows, a start waits until its worker has read. The keeper then ends them all.
             self._keeper.join(1 if sys.platform == "win32" else None)
-        self._threads.shutdown(wait, cancel_futures=cancel_futures)
+        self._threads.shutdown(wait and not self._keeper.is_alive(), cancel_futures=cancel_futures)

@@ -68,8 +68,9 @@ def _obstacle(size: int) -> str | None:
     if free_memory() < size * WORKER_BYTES:
         return "there is too little memory"
     command = [sys.executable, "-P", "-c", _TRIAL.format(3 * size + 4)]
-    trial = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True)
-    return f"a new interpreter says {trial.stderr.splitlines()[-1:]}" if trial.returncode else None
+    trial = subprocess.run(command, input="", capture_output=True, errors="replace")
+    cause = trial.stderr.strip().rpartition("\n")[2]
+    return f"a new interpreter says {cause}" if trial.returncode else None
 
 
 @contextmanager

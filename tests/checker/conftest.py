@@ -13,7 +13,7 @@ STRICT = "-O1 -Wall -Wextra -Wpedantic -Wshadow -Werror"
 
 
 def need(program):
-    if not shutil.which(program) and not os.environ.get("CIRCULANTS_CI"):
+    if not shutil.which(program) and not os.environ.get("CIRCULANTS_CHECKER"):
         pytest.skip(f"needs {program}")
 
 
@@ -28,7 +28,7 @@ def checker(tmp_path_factory):
     need("cc")
     with pytest.MonkeyPatch.context() as patch:
         patch.syspath_prepend(FOLDER)
-        patch.setenv("CFLAGS", STRICT if os.environ.get("CIRCULANTS_CI") else "-O1")
+        patch.setenv("CFLAGS", STRICT if os.environ.get("CIRCULANTS_CHECKER") else "-O1")
         programs, exact = map(importlib.import_module, ("programs", "exact"))
         folder = tmp_path_factory.mktemp("checker")
 

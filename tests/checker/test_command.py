@@ -96,7 +96,7 @@ def test_it_resumes(command, tmp_path, stop):
         assert path.read_text() == damaged
 
 
-@pytest.mark.skipif(not os.environ.get("CIRCULANTS_CI"), reason="needs the sanitizers")
+@pytest.mark.skipif(not os.environ.get("CIRCULANTS_CHECKER"), reason="needs the sanitizers")
 @pytest.mark.parametrize("n", [2, 21, 25, 30, 31])
 def test_the_sanitizers_find_nothing(command, n):
     best = tables.known("01")[n]

@@ -66,10 +66,13 @@ def test_the_lift_finds_a_row(checker, thorough, n):
 @pytest.mark.usefixtures("gp")
 @pytest.mark.parametrize("n", [67, 71, 73, 79])
 def test_the_class_test_keeps_every_row(checker, thorough, n):
-    """The Paley rows and the sparse ones have powers of small primes in their norms."""
+    """Some norms have powers of small primes, and the last one has a prime that is -1 mod n."""
     rng = random.Random(n)
     sparse = [rng.sample([1] * k + [0] * (n - k), n) for k in (1, 2, 3, 4, 5, 6, 7)]
     rows = planted_rows(n, 300 if thorough else 12) + sparse
+    q = next(q for q in range(2 * n - 1, n**3, 2 * n) if sympy.isprime(q))
+    drawn = iter(lambda: rng.choices((0, 1), k=n), None)
+    rows.append(next(row for row in drawn if det_circulant(row, field=q) == 0))
     profiles = [list(oracles.profile(row)) for row in rows]
     assert checker.pass_class_test(n, profiles) == profiles
 

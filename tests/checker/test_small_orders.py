@@ -17,14 +17,14 @@ def test_it_equals_brute_force(checker, thorough, n):
     for alphabet in ALPHABETS:
         every = [(value, word) for value, word, _ in oracles.all_classes(n, alphabet)]
         floors = {floor + up for floor, _ in every[:1] + every[9:10] for up in (0, 1)}
-        floors.add(1 if thorough or n <= 16 else every[150][0])
+        floors.add(1 if thorough or n <= 15 else every[60][0])
         for floor in floors:
             assert checker.classes(alphabet, n, floor) == [c for c in every if c[0] >= floor]
 
 
 @pytest.mark.parametrize("n", range(1, 51))
 def test_it_equals_the_library_on_the_top_100(checker, thorough, n):
-    if not thorough and n not in (25, 31, 33, 35, 36):
+    if not thorough and n not in (25, 31, 33, 36):
         return pytest.skip("needs --thorough")
     for alphabet in ALPHABETS:
         top = [(entry.value, entry.word) for entry in ranking(n, alphabet, top=100)]

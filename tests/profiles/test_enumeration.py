@@ -94,7 +94,7 @@ def test_choosing_the_fold_first_loses_only_profiles_whose_folds_have_no_word(n,
     ],
 )
 def test_counts_of_profiles_agree_with_an_independent_program(n, alphabet, count):
-    """Profiles at or above the maximum, one for each class, from a C++ prototype of the method."""
+    """Profiles at or above the maximum, one for each class, as another program counted them."""
     record = known(alphabet)[n]
     assert len(enumerated(n, alphabet, Band(record.value, record.bound))) == count
 
@@ -121,9 +121,9 @@ def descent(method):
 
 @pytest.mark.parametrize("n", [8, 53, 61, 80])
 def test_bands_leave_no_gap_and_end_where_the_error_analysis_does(n):
-    free, bands = Profiles(Goal(n, "pm1")), []
-    with pytest.raises(RuntimeError, match="where rounding is analysed"):
-        bands.extend(descent(free))
+    free = Profiles(Goal(n, "pm1"))
+    *bands, necklaces = descent(free)
+    assert necklaces == Band(0, bands[-1].floor - 1)
     assert bands[0].ceiling == upper_bound(n, "pm1")
     assert bands[-1].floor >= free.top * LOWEST_LEVEL
 
@@ -136,10 +136,11 @@ def test_bands_leave_no_gap_and_end_where_the_error_analysis_does(n):
 
 @pytest.mark.parametrize("level", [1, 0.3, 1e-2, 1e-3, LOWEST_LEVEL])
 def test_the_slack_is_twice_the_error_that_the_manual_derives(level):
-    epsilon, log = 2.0**-53, -math.log(level)
-    largest, predictor = 2 * log + 2, math.exp(math.sqrt(2 * log))
-    drift = 96 * epsilon * predictor * largest * max(1 / level, 1600 * level ** (-1 / 40))
-    products = 64 * epsilon * predictor**2 * max(11 / level, 1640 * level ** (-4 / 81))
-    error = drift * math.e * (40 + 1 / level) + products
-    assert drift < PINNED_DRIFT
+    epsilon, log = 2.0**-53, 0.05 - math.log(level)
+    growth = math.exp(2 * math.sqrt(2 * math.log(2) * log))
+    sizes = (min(growth, 4**t) * t * (t + 1) / 2 * level ** (-2 / (t + 1)) for t in range(1, 41))
+    size = max(sizes)
+    assert size <= min(2e6, 6100 / level)
+    error = max(2 * 81 * 2000 * epsilon * size, 1e-7 / level)
+    assert (2000 + 32) * epsilon * size < PINNED_DRIFT
     assert 2 * error < 2e-6 / level < -math.log(1 - slack_at(level))

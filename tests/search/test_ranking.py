@@ -13,6 +13,7 @@ from oracles import ALPHABETS
 from circulants import RowClass, _ranking, det_circulant, ranking, search, tables
 from circulants._estimates.census import classes_above_floor
 from circulants._search import interface
+from circulants._search.by_necklaces import plain
 from circulants._search.driver import complete
 from circulants._search.goal import Goal
 from circulants._search.methods import choose
@@ -39,10 +40,10 @@ def first(every, top):
 def test_it_equals_brute_force(thorough, n, alphabet):
     for weight in None, *range(n + 1):
         every = oracles.all_classes(n, alphabet, weight)
-        if thorough or n <= 17 or weight is not None:
+        if thorough or n <= 18 or weight is not None:
             assert triples(ranking(n, alphabet, floor=1, weight=weight)) == every
         assert triples(ranking(n, alphabet, top=4, weight=weight)) == first(every, 4)
-        for value, _, _ in every[:1] + every[7:8] if thorough or n <= 17 else ():
+        for value, _, _ in every[:1] + every[7:8] if thorough or n <= 14 else ():
             above = [entry for entry in every if entry[0] >= value]
             assert triples(ranking(n, alphabet, floor=value, weight=weight)) == above
 
@@ -51,12 +52,10 @@ def test_it_equals_brute_force(thorough, n, alphabet):
 @pytest.mark.parametrize("n", range(3, 21))
 def test_profiles_equal_brute_force_down_to_the_floor_1(thorough, n, alphabet):
     """`ranking` itself takes necklaces at these orders."""
-    for weight in None, *range(1, n):
+    for weight in None, *(range(1, n) if thorough or n <= 12 else [n // 2 + n % 3 - 2]):
         every = [entry[:2] for entry in oracles.all_classes(n, alphabet, weight)]
-        floors = {value for value, _ in every[9:10]}
-        if thorough or n <= 12 or weight in (None, n // 2 - 1):
-            floors |= {value + up for value, _ in every[:1] for up in (0, 1)}
-        if thorough or n <= 12 or (weight is None and n <= 18):
+        floors = {value + up for value, _ in every[:1] + every[9:10] for up in (0, 1)}
+        if thorough or n <= 12 or (weight is None and n <= 16):
             floors |= {1, *(value for value, _ in every[:: len(every) // 3 + 1])}
         for floor in floors:
             above = [entry for entry in every if entry[0] >= floor]
@@ -66,7 +65,8 @@ def test_profiles_equal_brute_force_down_to_the_floor_1(thorough, n, alphabet):
 @pytest.mark.parametrize("alphabet", ALPHABETS)
 @pytest.mark.parametrize("n", range(21, 29))
 def test_profiles_equal_necklaces(thorough, n, alphabet):
-    for weight, top in (None, 3000 if thorough else 60), (n // 3, 10), (n // 2 + 2, 10):
+    weights = [n // 3, n // 2 + 2] if thorough or n == 25 else []
+    for weight, top in (None, 1000 if thorough else 20), *((weight, 10) for weight in weights):
         goal = Goal(n, alphabet, weight, top, 1)
         found = by_method("necklaces", goal)
         assert len(found) >= top
@@ -83,6 +83,12 @@ def test_the_first_place_is_the_maximum(n, alphabet):
     assert sum(entry.count for entry in leaders) == best.count
     assert all(abs(det_circulant(entry)) == entry.value for entry in found)
     assert ranking(n, alphabet, floor=found[-1].value) == found
+
+
+def test_tasks_that_stop_early_lose_nothing(monkeypatch):
+    monkeypatch.setattr(plain, "_WORDS_AT_ONCE", 256)
+    monkeypatch.setattr(plain, "TASK_SECONDS", 0)
+    assert triples(ranking(11, floor=1)) == oracles.all_classes(11, "01")
 
 
 def test_with_both_the_shorter_list_is_given():

@@ -115,6 +115,7 @@ def test_the_last_band_loses_no_necklace_if_its_tasks_stop_early(n, weight, monk
         return run(self, dataclasses.replace(task, stop=task.start + 1))
 
     monkeypatch.setattr(profile_bands, "LOWEST_LEVEL", 1.0)
+    monkeypatch.setattr(necklace_method, "PLAIN_UP_TO", 0)
     monkeypatch.setattr(necklace_method.WeightedNecklaces, "run", one_key)
     assert search(n, weight=weight, method="profiles").value == brute_force(n, "01", weight)[0]
     assert set(tried) == set(range(necklace_method.WeightedNecklaces(Goal(n, "01", weight)).keys))
