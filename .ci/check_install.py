@@ -2,7 +2,7 @@
 
     python .ci/check_install.py wheel [sdist] [git]
 
-Each kind gets a fresh virtual environment of this Python. It needs `build`.
+Each kind gets a fresh virtual environment of this Python. It needs `build` and uv.
 """
 
 import os
@@ -25,7 +25,16 @@ def source(kind: str, folder: Path) -> str:
     if kind == "git":
         return f"git+{ROOT.as_uri()}"
     if not (folder / "dist").exists():  # The wheel is built from the sdist.
-        command = [sys.executable, "-m", "build", "-q", "-o", folder / "dist", ROOT]
+        command = [
+            sys.executable,
+            "-m",
+            "build",
+            "-q",
+            "--installer=uv",
+            "-o",
+            folder / "dist",
+            ROOT,
+        ]
         subprocess.run(command, check=True)
     return str(next((folder / "dist").glob({"wheel": "*.whl", "sdist": "*.tar.gz"}[kind])))
 
@@ -34,7 +43,9 @@ def run(home: Path, copies: int, *, compiles: bool) -> None:
     # Root ignores a file's permissions, unless it gives up that power.
     prefix = ["setpriv", "--bounding-set", "-dac_override"] if os.geteuid() == 0 else []
     command = [*prefix, home / "env" / "bin" / "python", "-c", JOB]
-    options = {"cwd": home, "env": {"HOME": str(home), "PATH": os.defpath}, "text": True}
+    bytecode = str(home.with_name("bytecode"))  # It may be kept, where kernels may not.
+    variables = {"HOME": str(home), "PATH": os.defpath, "PYTHONPYCACHEPREFIX": bytecode}
+    options = {"cwd": home, "env": variables, "text": True}
     jobs = [subprocess.Popen(command, stderr=subprocess.PIPE, **options) for _ in range(copies)]
     messages = "".join(job.communicate()[1] for job in jobs)
     if any(job.returncode for job in jobs) or ("compiling" in messages) != compiles:
@@ -43,8 +54,9 @@ def run(home: Path, copies: int, *, compiles: bool) -> None:
 
 def check(kind: str, folder: Path) -> None:
     home = folder / kind
-    venv.create(home / "env", with_pip=True)
-    subprocess.run([home / "env/bin/pip", "install", "-q", source(kind, folder)], check=True)
+    venv.create(home / "env")
+    install = ["uv", "pip", "install", "-q", "--link-mode=copy", "-p", home / "env"]
+    subprocess.run([*install, source(kind, folder)], check=True)
     if kind == "wheel":
         # With nowhere to write it compiles; with a home, it keeps the kernels there.
         subprocess.run(["chmod", "-R", "a-w", home], check=True)

@@ -1,9 +1,12 @@
 import os
 import re
+import sys
+from functools import cache
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+CACHED = type(cache(int))
 os.environ.setdefault("MPLBACKEND", "Agg")
 
 settings.register_profile(
@@ -38,6 +41,15 @@ def pytest_collection_modifyitems(config, items):
     for item in items if config.pluginmanager.hasplugin("_cov") else []:
         if item.path.stem in files or item.path.parent.name in folders or slow.search(item.nodeid):
             item.add_marker("no_cover")
+
+
+def pytest_runtest_teardown(item, nextitem):
+    """What a test has cached with tracing off must be run again, or it would seem uncovered."""
+    untraced = [each and each.get_closest_marker("no_cover") for each in (item, nextitem)]
+    for name, module in list(sys.modules.items()) if untraced[0] and not untraced[1] else []:
+        for value in vars(module).values() if name.startswith("circulants.") else []:
+            if isinstance(value, CACHED):
+                value.cache_clear()
 
 
 @pytest.fixture

@@ -104,6 +104,8 @@ def test_ranges_of_keys_split_a_band_exactly(n, weight):
     method = Profiles(Goal(n, "01", weight))
     band = Band(known()[n].value * 17 // 20, upper_bound(n))
     whole = method.run(Task(band, 0, KEYS, band.floor))
+    roots = tasks.enumerator(method, band).roots
+    assert len(roots.between(0, KEYS)) == len(roots)
     keys = sorted(tasks.enumerator(method, band).candidates(0, KEYS, band.floor, unwatched)[0])
     cuts = {0, KEYS, *(int(key) + step for key in keys[:: len(keys) // 9] for step in (0, 1))}
     parts = [method.run(Task(band, *span, band.floor)) for span in pairwise(sorted(cuts))]

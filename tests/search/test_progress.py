@@ -18,6 +18,12 @@ def test_profiles_show_the_band_and_a_true_upper_bound(capsys):
     assert Decimal(bounds[-1]) < result.value * Decimal("1.05")
 
 
+def test_the_bar_says_when_kernels_are_compiled(capsys, monkeypatch):
+    monkeypatch.setattr(Necklaces, "prepare", lambda _, compiling=int: compiling())
+    search(9, progress=True)
+    assert "compiling (first use only)" in capsys.readouterr().err
+
+
 def test_necklaces_show_the_time_remaining(capsys):
     search(24, method="necklaces", progress=True)
     assert re.search(r"necklaces 100%.*\d\d:\d\d left", capsys.readouterr().err)
