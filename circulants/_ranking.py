@@ -9,7 +9,7 @@ from typing import Any
 from circulants._arithmetic.alphabets import LABELS, Alphabet, AlphabetLike, scale
 from circulants._arithmetic.types import Row
 from circulants._arithmetic.words import orbit, to_row, to_text
-from circulants._display import grids
+from circulants._display import markup
 from circulants._estimates.census import classes_above_floor
 from circulants._input import scalars
 from circulants._input.validation import alphabet_name, integer, optional_flag, show
@@ -60,7 +60,7 @@ class _Ranking(tuple[RowClass, ...]):
         found = super().__getitem__(index)
         return _Ranking(found) if isinstance(index, slice) else found
 
-    def _brief(self) -> tuple[str, grids.Rows]:
+    def _brief(self) -> tuple[str, markup.Rows]:
         n, alphabet, first = self[0].n, self[0].alphabet, self[0].value
         title = f"Classes of {LABELS[alphabet]} circulants of order {n}"
         title += f": the first {_MOST_SHOWN} of {len(self)}" * (len(self) > _MOST_SHOWN)
@@ -72,10 +72,10 @@ class _Ranking(tuple[RowClass, ...]):
         ]
 
     def __repr__(self) -> str:
-        return grids.text(*self._brief()) if self else "()"
+        return markup.as_text(*self._brief()) if self else "()"
 
     def _repr_html_(self) -> str | None:
-        return grids.html(*self._brief()) if self else None
+        return markup.as_html(*self._brief()) if self else None
 
 
 def _checked_goal(n: object, alphabet: object, top: object, floor: object, weight: object) -> Goal:
@@ -84,11 +84,9 @@ def _checked_goal(n: object, alphabet: object, top: object, floor: object, weigh
     order, least = integer("n", n), 1 if floor is None else scalars.real("floor", floor)
     if least <= 0:
         raise ValueError(f"floor must be a positive number, got {show(floor)}")
-    places = math.inf if top is None else integer("top", top)
-    kept = int(places) if places <= MOST_CLASSES else None
-    return Goal(
-        order, alphabet_name(alphabet), checked_weight(weight, order), kept, math.ceil(least)
-    )
+    places = None if top is None or integer("top", top) > MOST_CLASSES else integer("top", top)
+    fixed = checked_weight(weight, order)
+    return Goal(order, alphabet_name(alphabet), fixed, places, math.ceil(least))
 
 
 def ranking(

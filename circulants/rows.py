@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from circulants._arithmetic import cyclic
 from circulants._arithmetic.alphabets import SYMBOLS, AlphabetLike
 from circulants._arithmetic.modular import powers, prime_divisors
-from circulants._arithmetic.ratios import clear_denominators, gaussian_integers
+from circulants._arithmetic.scaling import clear_denominators, gaussian_integers
 from circulants._arithmetic.types import Array, Row
 from circulants._arithmetic.words import from_row, to_row
 from circulants._input import arrays, reading, supports

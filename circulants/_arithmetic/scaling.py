@@ -1,4 +1,4 @@
-"""A row's eigenvalues in floats, scaled by a power of 2 so that no transform overflows."""
+"""Scaling a row: to integers, or by a power of 2 so that no transform in floats overflows."""
 
 import math
 from typing import Any, NamedTuple
@@ -38,3 +38,16 @@ def spectrum(row: list[Any]) -> Spectrum | None:
         values = np.fft.ifft(scaled(array, -exponent), norm="forward")
         error = 2.0**-52 * math.log2(4 * len(row)) * float(np.linalg.norm(values))
     return Spectrum(values, exponent, error)
+
+
+def clear_denominators(values: list[Any]) -> tuple[list[int], int]:
+    """Integers and their least common denominator, for ints, Fractions and floats."""
+    ratios = [value.as_integer_ratio() for value in values]
+    common = math.lcm(*{denominator for _, denominator in ratios})
+    return [numerator * (common // denominator) for numerator, denominator in ratios], common
+
+
+def gaussian_integers(values: list[Any]) -> tuple[list[int], list[int], int]:
+    """The same for complex numbers: their real parts, their imaginary parts, the denominator."""
+    parts, denominator = clear_denominators([v.real for v in values] + [v.imag for v in values])
+    return parts[: len(values)], parts[len(values) :], denominator

@@ -43,7 +43,7 @@ def under_empty_corner(header: str, lines: Numbered) -> list[cells.Line]:
     mark = re.escape(corner[1])
     names = [printed.unquote(x) for x in re.findall(rf'"[^"]*"|[^{mark}]+', corner[2])]
     counts = any(names == [str(i + start) for i in range(len(names))] for start in (0, 1))
-    cut = (re.fullmatch(rf'("[^"]+"|[^"{mark}]+){mark}(.+)', line) for _, line in lines)
+    cut = (re.fullmatch(rf'("[^"]+"|(?!-\D)[^"{mark}]+){mark}(.+)', line) for _, line in lines)
     rests = {found[1]: f"0{corner[1]}{found[2]}" for found in cut if found}
     if len(rests) < len(lines) or (any(map(tokens.is_number, names)) and not counts):
         return []

@@ -157,10 +157,8 @@ class EvenSource:
         """Rows (shell, lags) of the folds that the best difference would take up to the floor."""
         folds = forest(self._folds, self._half, 2 - self._half % 2)
         differences = self._difference_forest(self._differences[self._starts[:-1]])
-        levels, prospects = (
-            floor / self._tops,
-            np.zeros((len(parities), len(self._starts) - 1), PROSPECT),
-        )
+        levels = floor / self._tops
+        prospects = np.zeros((len(parities), len(self._starts) - 1), PROSPECT)
         shells = Shells(folds, differences, self._starts, levels)
         best_differences(shells, parities, prospects, np.empty((0, 1), np.int32))
         patterns, useful = np.nonzero(prospects["best"])

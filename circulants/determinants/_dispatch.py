@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from circulants._arithmetic.ratios import clear_denominators
+from circulants._arithmetic.scaling import clear_denominators
 from circulants._input import reading, shapes, validation
 from circulants._input.reading import RowLike
 from circulants._input.scalars import FieldLike, Kind, prime_field

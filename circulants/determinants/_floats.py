@@ -5,8 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from circulants._arithmetic.ratios import gaussian_integers
-from circulants._arithmetic.scaling import scaled, spectrum
+from circulants._arithmetic.scaling import gaussian_integers, scaled, spectrum
 from circulants._arithmetic.types import Array
 from circulants._input.scalars import is_whole
 from circulants.determinants import _precise

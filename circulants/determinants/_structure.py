@@ -6,7 +6,7 @@ from typing import Any
 from flint import nmod_poly
 
 from circulants._arithmetic.modular import chinese_remainders, totient
-from circulants._arithmetic.ratios import clear_denominators
+from circulants._arithmetic.scaling import clear_denominators
 from circulants._display.progress import Progress
 from circulants._input import reading, scalars
 from circulants._input.reading import RowLike

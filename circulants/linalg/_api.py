@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from circulants._arithmetic import cyclic
-from circulants._arithmetic.ratios import clear_denominators
+from circulants._arithmetic.scaling import clear_denominators
 from circulants._arithmetic.types import Array
 from circulants._input import arrays, reading, validation
 from circulants._input.reading import Entries, RowLike
@@ -151,14 +151,10 @@ def solve(row: RowLike, b: ArrayLike | RowLike, field: FieldLike = None) -> Arra
         entries = _read(entries.values, sides.field)
     if (kind := max(entries.kind, sides.kind)) > Kind.RATIONAL:
         # Each column is a system of its own, and must fit floats by itself.
-        parts = (
-            np.hsplit(grid, grid.shape[1])
-            if grid.ndim == 2 and grid.dtype.char in "OgG"
-            else [grid]
-        )
-        x = _floats.solve(
-            entries.values, np.column_stack([arrays.floats("b", part, (1, 2)) for part in parts])
-        )
+        is_wide = grid.ndim == 2 and grid.dtype.char in "OgG"
+        parts = np.hsplit(grid, grid.shape[1]) if is_wide else [grid]
+        right = np.column_stack([arrays.floats("b", part, (1, 2)) for part in parts])
+        x = _floats.solve(entries.values, right)
         return np.array(x if kind == Kind.COMPLEX else x.real).reshape(grid.shape)
     (first_row, denominator), (flat, scale) = _exact_inverse(entries), _integers(sides)
     columns = _exact.apply(first_row, [flat[i : i + n] for i in range(0, len(flat), n)])

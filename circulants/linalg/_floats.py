@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 
 from circulants._arithmetic import cyclic
-from circulants._arithmetic.ratios import gaussian_integers
-from circulants._arithmetic.scaling import Spectrum, scaled, spectrum
+from circulants._arithmetic.scaling import Spectrum, gaussian_integers, scaled, spectrum
 from circulants._arithmetic.types import Array
 from circulants.linalg import _exact
 

@@ -7,7 +7,7 @@ from functools import cache
 from circulants._arithmetic.alphabets import LABELS, Alphabet, AlphabetLike, scale
 from circulants._arithmetic.types import Row
 from circulants._arithmetic.words import from_row, to_row, to_text
-from circulants._display import grids, markup
+from circulants._display import markup
 from circulants._input.validation import alphabet_name
 from circulants.bounds import _best_bound, upper_bound
 from circulants.tables._stored import SOURCES, known, stored_rows
@@ -65,18 +65,14 @@ class BestKnown(markup.Facts):
         return math.pow(self.ratio, 2 / self.n)
 
     def _facts(self) -> dict[str, str]:
-        gap = (
-            {}
-            if self.proved
-            else {"upper": f"{self.upper} ({self.upper / self.value:.3g} times it)"}
-        )
+        times = self.upper / (self.value or 1)
+        gap = {} if self.proved else {"upper": f"{self.upper} ({times:.3g} times it)"}
         row = to_text(self.word, self.n, self.alphabet)
         return {"value": str(self.value), **gap, "row": row, "source": self.source}
 
     def _title(self) -> str:
-        what = (
-            "Maximal determinant" if self.proved else "Best known determinant (not proved maximal)"
-        )
+        unproved = "Best known determinant (not proved maximal)"
+        what = "Maximal determinant" if self.proved else unproved
         return f"{what} of a {LABELS[self.alphabet]} circulant of order {self.n}"
 
 
@@ -86,15 +82,12 @@ class BestKnownTable(Exportable[BestKnown]):
     def _columns(self) -> tuple[str, ...]:
         return "alphabet", "proved", "value", "upper", "scaled", "ratio", "efficiency", "word"
 
-    def _brief(self) -> tuple[str, grids.Rows]:
+    def _brief(self) -> tuple[str, markup.Rows]:
         title, value = self._headings("Best known determinants")
         return title, [
             {"n": r.n, "status": r.status, value: r.scaled, "efficiency": r.efficiency}
-            | {
-                "upper/value": r.upper / r.value if r.value else 1.0,
-                "word": r.word,
-                "source": r.source,
-            }
+            | {"upper/value": r.upper / r.value if r.value else 1.0}
+            | {"word": r.word, "source": r.source}
             for r in self.values()
         ]
 
@@ -109,10 +102,8 @@ def _load(alphabet: Alphabet) -> BestKnownTable:
         n = int(line["n"])
         unit, row = scale(n, alphabet), to_row(int(line["word"]), n, alphabet)
         upper = int(line["searched"]) * unit if line["searched"] else _best_bound(n, alphabet)
-        record = BestKnown(
-            n, alphabet, row, int(line["scaled"]) * unit, upper, SOURCES[line["source"]]
-        )
-        records.setdefault(n, record)
+        value, source = int(line["scaled"]) * unit, SOURCES[line["source"]]
+        records.setdefault(n, BestKnown(n, alphabet, row, value, upper, source))
     return BestKnownTable(records.values())
 
 

@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from circulants._display.grids import Rows, cells_of
+from circulants._display.markup import Rows, cells_of
 from circulants._input.validation import show
 
 _LATEX = str.maketrans(

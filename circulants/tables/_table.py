@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeVar
 
 from circulants._arithmetic.alphabets import LABELS, Alphabet
-from circulants._display import grids
+from circulants._display import markup
 from circulants._input import shapes
 from circulants._input.validation import choice, integer, show
 from circulants._search.result import SearchResult
@@ -71,28 +71,25 @@ class Exportable(Mapping[int, Entry]):
     def _columns(self) -> tuple[str, ...]:
         """The attributes that an export has between n and the source."""
 
-    def _full(self) -> grids.Rows:
+    def _full(self) -> markup.Rows:
         names = "n", *self._columns(), "source"
         return [{name: getattr(record, name) for name in names} for record in self.values()]
 
     @abstractmethod
-    def _brief(self) -> tuple[str, grids.Rows]:
+    def _brief(self) -> tuple[str, markup.Rows]:
         """A title, and the columns that people read."""
 
     def _headings(self, subject: str) -> tuple[str, str]:
         """The title, and the name of the column of values. They are scaled, as in the paper."""
         title = f"{subject} of {LABELS[self.alphabet]} circulants"
-        return (
-            (title, "value")
-            if self.alphabet == "01"
-            else (f"{title}, divided by 2^(n-1)", "scaled")
-        )
+        is_scaled = self.alphabet == "pm1"
+        return (f"{title}, divided by 2^(n-1)", "scaled") if is_scaled else (title, "value")
 
     def __repr__(self) -> str:
-        return grids.text(*self._brief())
+        return markup.as_text(*self._brief())
 
     def _repr_html_(self) -> str:
-        return grids.html(*self._brief())
+        return markup.as_html(*self._brief())
 
     def to_pandas(self) -> Any:
         """A DataFrame indexed by n. Values and words are Python ints, so that no digit is lost."""
@@ -118,17 +115,13 @@ class Exportable(Mapping[int, Entry]):
             orders: Only these. A `range` may include some that the table lacks.
             columns: Only these, in this order, by their names on the screen or in `to_csv`.
         """
-        brief = self._brief()[1]
-        rows = {full["n"]: full | row for full, row in zip(self._full(), brief, strict=True)}
+        brief, wanted = self._brief()[1], self._among(orders)
+        rows = [a | b for a, b in zip(self._full(), brief, strict=True) if b["n"] in wanted]
         names = [name for name in brief[0] if name != "checks"]
         if columns is not None:
-            names = shapes.items("columns", columns, "a sequence of names")
-        for name in names or [""]:
-            choice("each of columns", name, list(rows[brief[0]["n"]]))
-        wanted = [rows[n] for n in self._among(orders)]
-        return _formats.deliver(
-            _formats.latex([{x: row[x] for x in names} for row in wanted]), path
-        )
+            given = shapes.items("columns", columns, "a sequence of names") or [""]
+            names = [choice("each of columns", name, rows[0]) for name in given]
+        return _formats.deliver(_formats.latex([{x: row[x] for x in names} for row in rows]), path)
 
     def _among(self, orders: Any) -> list[int]:
         if orders is not None and not isinstance(orders, range):
@@ -179,7 +172,7 @@ class Table(Exportable[Record]):
         weight = ("weight",) * any(record.weight is not None for record in self.values())
         return "alphabet", *weight, "value", "scaled", "ratio", "word", "classes", "count", "checks"
 
-    def _brief(self) -> tuple[str, grids.Rows]:
+    def _brief(self) -> tuple[str, markup.Rows]:
         title, value = self._headings("Maximal determinants")
         checks = ("checks",) * any(record.checks for record in self.values())
         names = ("n", "weight", value, "ratio", "word", "classes", "count", *checks, "source")

@@ -116,6 +116,7 @@ def test_the_defaults_of_pandas(shape, sep):
     [
         ",1,4\n1,5,9\n",  # a missing first entry
         ",0,1\n1,1,0\n1,0,1\n",  # the same, as no index repeats itself
+        ",a,b\n-,-,-\n0,3,1\n",  # a line of units
         ",a,b\n0,3\n1,5\n",
         ",a,b\n0,3,\n1,5,9\n",
         ",,a\n0,0,3\n0,1,5\n",  # an index of two levels

@@ -52,8 +52,8 @@ def stop_midway(n, method, path, how):
 
 def forbid_work(monkeypatch):
     for method in Profiles, Necklaces:
-        monkeypatch.delattr(method, "prepare")
-        monkeypatch.delattr(method, "run")
+        monkeypatch.setattr(method, "prepare", None)
+        monkeypatch.setattr(method, "run", None)
 
 
 @pytest.mark.parametrize(("n", "method"), [(51, "profiles"), (54, "profiles"), (31, "necklaces")])

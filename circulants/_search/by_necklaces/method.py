@@ -9,7 +9,7 @@ import numpy as np
 from circulants._display.watchers import Watcher, unwatched
 from circulants._search.by_necklaces import gaps, plain
 from circulants._search.goal import Goal
-from circulants._search.interface import Band, Best, Outcome, Task
+from circulants._search.interface import Band, Best, Method, Outcome, Task
 from circulants.necklaces import count_necklaces
 from circulants.necklaces._sampling import first_words
 
@@ -33,6 +33,14 @@ class _AnyNecklaces:
     def band(self, ceiling: int) -> Band:
         return Band(0, ceiling)
 
+    def prepare(self: Method, compiling: Callable[[], None] = lambda: None) -> None:
+        goal = self.goal
+        if goal.n > PLAIN_UP_TO and (goal.weight is None or goal.light > 1):
+            from circulants._compiled.jit import on_compile
+
+            with on_compile(compiling):
+                self.run(Task(self.band(0), 0, 1, 0))
+
 
 class Necklaces(_AnyNecklaces):
     """A necklace's key is its word. Past PLAIN_UP_TO, the weight must be free."""
@@ -45,13 +53,6 @@ class Necklaces(_AnyNecklaces):
         if self.goal.n <= PLAIN_UP_TO:
             return [0, self.keys]
         return [*first_words(self.goal.n, _PARTS, _SAMPLES, np.random.default_rng(0)), self.keys]
-
-    def prepare(self, compiling: Callable[[], None] = lambda: None) -> None:
-        if self.goal.n > PLAIN_UP_TO:
-            from circulants._compiled.jit import on_compile
-
-            with on_compile(compiling):
-                self.run(Task(self.band(0), 0, 1, 0))
 
     def run(self, task: Task, watch: Watcher = unwatched) -> Outcome:
         if self.goal.n > PLAIN_UP_TO:
@@ -72,13 +73,6 @@ class WeightedNecklaces(_AnyNecklaces):
         if self.total < _SAMPLES**2:
             return [0, self.keys]
         return gaps.cuts(self.goal.n, self.goal.light, _PARTS, _SAMPLES)
-
-    def prepare(self, compiling: Callable[[], None] = lambda: None) -> None:
-        if self.goal.light > 1:
-            from circulants._compiled.jit import on_compile
-
-            with on_compile(compiling):
-                self.run(Task(self.band(0), 0, 1, 0))
 
     def run(self, task: Task, watch: Watcher = unwatched) -> Outcome:
         if self.goal.light > 1:

@@ -55,9 +55,7 @@ def _contenders(goal: Goal, words: Array, level: float) -> Array:
     if n % 2 == 0:
         factors *= np.abs(2 * np.bitwise_count(words & _EVEN_BITS).astype(np.int64) - weights)
     most = factors * (squares + MARGIN).prod(axis=1) * ROUNDING
-    words, most, factors, squares = (
-        part[most >= level] for part in (words, most, factors, squares)
-    )
+    words, most, factors, squares = (x[most >= level] for x in (words, most, factors, squares))
     least = factors * np.maximum(squares - MARGIN, 0).prod(axis=1) / ROUNDING
     # A class has fewer than 2n necklaces, so this many of them fill every place.
     enough = 2 * n * (goal.top - 1) + 1 if goal.top else math.inf

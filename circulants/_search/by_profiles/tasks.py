@@ -2,16 +2,15 @@
 
 import time
 from functools import lru_cache
-from typing import Protocol
+from typing import TypeAlias
 
 import numpy as np
 
 from circulants._arithmetic.types import Array
 from circulants._arithmetic.words import from_row
 from circulants._display.watchers import Watcher, unwatched
-from circulants._lift import Solutions, lift
+from circulants._lift import lift
 from circulants._profiles.even import EvenSource
-from circulants._profiles.keys import Roots
 from circulants._profiles.odd import OddSource
 from circulants._profiles.rounding import slack_at
 from circulants._profiles.thirds import ThirdsSource
@@ -20,25 +19,11 @@ from circulants._search.goal import Goal
 from circulants._search.interface import Band, Best, Outcome, Task
 from circulants._search.pacing import pieces
 
-
-class Source(Protocol):
-    """What lists the profiles of a band, as candidates that have keys.
-
-    Each word whose value lies between `floor` and the band's ceiling has an image under the
-    multipliers whose profile comes from some candidate. Other profiles may come too.
-    """
-
-    roots: Roots
-
-    def candidates(
-        self, start: int, stop: int, floor: float, watch: Watcher
-    ) -> tuple[Array, Array]:
-        """Keys and candidates: all with a key in start..stop-1, and perhaps more."""
-
-    def profiles(
-        self, candidates: Array, floor: float, watch: Watcher
-    ) -> tuple[Array, Solutions | None]:
-        """Their profiles, with the solutions of the folds if those are already known."""
+# A source lists the profiles of a band. `candidates(start, stop, floor, watch)` gives keys and
+# candidates: all that have a key in start..stop-1, and perhaps more. `profiles(candidates, floor,
+# watch)` gives their profiles, with the solutions of their folds or None. Each word with a value
+# from the floor to the band's ceiling has a multiple whose profile is among them.
+Source: TypeAlias = OddSource | ThirdsSource | EvenSource
 
 
 def widened(method: Bands, band: Band, level: int) -> float:
