@@ -54,7 +54,7 @@ class RowClass:
 
 
 class _Ranking(tuple[RowClass, ...]):
-    """A tuple that shows as a table."""
+    """A tuple that shows as a table. Pickles name it, so it must stay here."""
 
     def __getitem__(self, index: Any) -> Any:
         found = super().__getitem__(index)

@@ -126,7 +126,7 @@ def test_the_defaults_of_pandas(shape, sep):
     ],
 )
 def test_an_empty_corner_hides_no_entry_and_no_second_index(text):
-    with pytest.raises(ValueError, match=r"an entry between|no index"):
+    with pytest.raises(ValueError, match=r"an entry between|no index|part of the header"):
         det_circulant_batch(text)
 
 

@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import oracles
@@ -180,5 +181,7 @@ def test_it_reads_as_a_table_and_pickles():
     ]
     assert found._repr_html_().count("<tr>") == len(found) + 1
     assert repr(pickle.loads(pickle.dumps(found))) == repr(found)
+    stored = Path(__file__).parents[1] / "fixtures" / "v4-ranking.pickle"
+    assert pickle.loads(stored.read_bytes()) == found
     assert (repr(found[:0]), found[:0]._repr_html_()) == ("()", None)
     assert len(repr(ranking(16, floor=1)).splitlines()) == 102
