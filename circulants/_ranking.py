@@ -20,7 +20,7 @@ from circulants._search.methods import choose
 from circulants._search.state import State
 from circulants._workers.tasks import checked_workers
 
-_SURELY_TOO_MANY = 8 * MOST_CLASSES  # The estimate is seldom off by a factor of 3.
+_SURELY_TOO_MANY = 3 * MOST_CLASSES  # The estimate is seldom off by so much.
 _MOST_SHOWN = 100
 
 

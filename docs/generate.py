@@ -174,8 +174,11 @@ def cost(n: int, alphabet: str, runs: list[dict]) -> str:
             return f"{run['seconds']:,.0f}{counted}"
     if (path := RECORDS / "runs" / f"{n}-{alphabet}.json").exists():
         state = json.loads(path.read_text())[0]
-        seconds = state["seconds"] * state["task"][-1] / max(len(state["done"]), 1)
-        return f"**not yet:** about {float(f'{seconds:.2g}'):,.0f}"
+        done, shares = len(state["done"]), state["task"][-1]
+        if done:
+            seconds = float(f"{state['seconds'] * shares / done:.2g}")
+            what = "" if state["task"][3] else " to count"
+            return f"**not yet:** {seconds:,.0f}{what}, by {done} of {shares} shares"
     return "**not yet**" if n in tables.known(alphabet) else ""
 
 

@@ -74,6 +74,8 @@ def run_checker(row: dict[str, str], share: Fraction, options: list[str]) -> Non
     CHECKPOINTS.mkdir(exist_ok=True)
     checkpoint = CHECKPOINTS / f"{row['n']}-{row['alphabet']}.json"
     floor = max(ceil(share * value_of(row)), 1)
+    if checkpoint.exists():  # A run keeps the floor that it began with.
+        floor = json.loads(checkpoint.read_text())[0]["task"][2]
     arguments = [row["alphabet"], row["n"], str(floor), "--checkpoint", str(checkpoint), *options]
     done = subprocess.run([sys.executable, CHECKER, *arguments], stdout=subprocess.PIPE, text=True)
     if done.returncode:
