@@ -35,7 +35,7 @@ def pytest_collection_modifyitems(config, items):
     folders = {"checker", "masks", "optimize", "workers"}
     slow = re.compile(
         "years_are_told|counts_of_profiles|stopped_search_resumes|every_stored_class|less_slack|"
-        "dask|mpi|spawned|thousand_small|every_words_profile|every_best_known|neither_overflows|"
+        "dask|test_mpi|spawned|thousand_small|every_words_profile|every_best_known|neither_overflows|"
         "any_text_gives|test_difference_sets|ranking.*(brute_force|equal_necklaces)"
     )
     for item in items if config.pluginmanager.hasplugin("_cov") else []:
