@@ -1,7 +1,6 @@
 /* Bounds on the logarithm of a product of eigenvalues. The search's floating point is proved
  * here: what walk.c computes in floats only proposes a certificate. */
 #include "verify.h"
-#include <math.h>
 
 static const double SLACK = 1e-6; /* covers all rounding of products and logarithms */
 

@@ -1,4 +1,4 @@
-\\ At a prime p, show that most profiles have no row. The driver sets p before it reads this.
+\\ At a prime p, show that most profiles have no row. The driver first sets p and `cosets`.
 default(recover, 0); default(factor_proven, 1); default(nbthreads, 1);
 
 \\ F is the subfield of degree d of the p-th cyclotomic field, with an odd prime index.
@@ -16,6 +16,7 @@ traces = matrix(d, d, i, j, nfelttrace(F, F.zk[i] * F.zk[j] % F.pol));
 norm_to_F(a) = to_basis * coordinates(prod(i = 1, index, \
   Mod(Polrev(vector(p, s, a[(s - 1) * group[i] % p + 1])), zeta_p.mod)));
 
+small_primes = vecprod([q | i <- [1..10^5]; q <- [2 * p * i - 1, 2 * p * i + 1], isprime(q)]);
 \\ The parts of a factorization are prime to each other, so each must be the norm of an ideal.
 parts_are_norms(f) = prod(i = 1, #f~, f[i, 1] == p || f[i, 1]^f[i, 2] % p == 1);
 
@@ -34,24 +35,34 @@ ideals_over(A, primes_of_A) = {
   ideals;
 }
 
-\\ Has the form R, a sum of squares with exact coefficients, a vector v != 0 within `left`?
-has_short_vector(R, i, v, left) = {
-  if(i == 0, return(v != 0));
-  my(centre = -sum(j = i + 1, d, R[i, j] * v[j]), reach = sqrtint(floor(left / R[i, i])) + 1);
+\\ A vector v != 0 within `left` of the form R, a sum of squares with exact coefficients, or 0.
+short_vector(R, i, v, left) = {
+  if(i == 0, return(v));
+  my(centre = -sum(j = i + 1, d, R[i, j] * v[j]), reach = sqrtint(floor(left / R[i, i])) + 1, w);
   for(t = round(centre) - reach, round(centre) + reach,
     my(rest = left - R[i, i] * (t - centre)^2); v[i] = t;
-    if(rest >= 0 && has_short_vector(R, i - 1, v, rest), return(1)));
+    if(rest >= 0 && (w = short_vector(R, i - 1, v, rest)) != 0, return(w)));
   0;
 }
 
-\\ 0 proves that no row has the profile a, whose eigenvalues must be positive.
-may_lift(a) = {
-  my(A = norm_to_F(a), n = sqrtint(nfeltnorm(F, A)), f, form, inverse = nfeltdiv(F, 1, A));
-  if(!parts_are_norms(factor(n, 2^18)) || !parts_are_norms(f = factor(n)), return(0));
+\\ A solution mod 2 of the profile a, in the coset of any row whose norm is Y.
+solution(a, Y) = {
+  my(f = vector(p, s, a[2 * (s - 1) % p + 1] % 2), Z); if(#Set(f) == 1, f = Vec(1, p));
+  Z = Polrev(basis * nfalgtobasis(F, nfeltdiv(F, Y, norm_to_F(f))) * Mod(1, 2));
+  Vecrev(liftall(Polrev(f) * Mod(Z, x^p - 1)^(1 / index % cosets)), p) % 2;
+}
+
+\\ An empty list proves that no row has the profile a, whose eigenvalues must be positive.
+cosets_to_sieve(a) = {
+  my(A = norm_to_F(a), n = sqrtint(nfeltnorm(F, A)), f, g, form, inverse, left = []);
+  f = factor(gcd(n, gcd(n, small_primes)^p));
+  if(!parts_are_norms(f) || !parts_are_norms(g = factorint(n / factorback(f), 4)), return([]));
+  inverse = nfeltdiv(F, 1, A);
   form = traces * Mat([nfalgtobasis(F, nfeltmul(F, inverse, w)) | w <- conjugates]);
-  foreach(ideals_over(A, f[, 1]), J,
-    my(U = qflll(J), gram = J~ * form * J); U *= qflllgram(U~ * gram * U);
+  foreach(ideals_over(A, concat(f[, 1], g[, 1])), J,
+    my(U = qflll(J), gram = J~ * form * J, v); U *= qflllgram(U~ * gram * U);
     if(abs(matdet(U)) != 1, error("LLL lost the lattice"));
-    if(has_short_vector(qfgaussred(U~ * gram * U), d, vector(d), d), return(1)));
-  0;
+    v = short_vector(qfgaussred(U~ * gram * U), d, vector(d), d);
+    if(v != 0, left = concat(left, [if(cosets > 1, solution(a, J * U * v~), [])])));
+  left;
 }

@@ -1,8 +1,6 @@
 /* From a profile of length m to the rows that have it, up to rotation and reversal.
  * The entries run from 0 to N / m, as those of a folded row do. All of it is in integers. */
 #include "verify.h"
-#include <stdlib.h>
-#include <string.h>
 
 static bool same_up_to_symmetry(const Vector *f, const Vector *g, int m) {
     for (int shift = 0; shift < m; shift++)
@@ -70,25 +68,23 @@ static void find_rows(const Vector *profile, int m, Rows *found) {
     for (int i = 0; i < folds->count; i++) {
         Step step = {m, m / p, profile, &folds->rows[i], found};
         if (p == 2) lift_by_halves(&step);
-        else if (m < N) lift_by_parities(&step);
-        else if (p == 3) lift_by_thirds(&step);
+        else if (m < N) solve_profile_mod_2(&step, refine_parities);
+        else if (p <= 5) lift_by_moments(&step);
         else solve_profile_mod_2(&step, sieve_words);
     }
 }
 
-/* The answer is remembered, and is good until the next call with this m. */
+/* The answer is good until the next call with this m. That of a fold is remembered. */
 const Rows *lift(const Vector *profile, int m) {
     enum { SLOTS = 4093 };
-    static struct { bool used; Vector profile; Rows found; } memory[N + 1][SLOTS];
+    typedef struct { bool used; Vector profile; Rows found; } Slot;
+    static Slot memory[N + 1][SLOTS];
     unsigned hash = 0;
     for (int s = 0; s <= m / 2; s++) hash = hash * 31 + profile->at[s];
-    hash %= SLOTS;
-    Rows *found = &memory[m][hash].found;
-    if (!memory[m][hash].used || memcmp(&memory[m][hash].profile, profile, sizeof(Vector))) {
-        memory[m][hash].used = true;
-        memory[m][hash].profile = *profile;
-        found->count = 0;
-        find_rows(profile, m, found);
+    Slot *slot = &memory[m][hash % SLOTS];
+    if (m == N || !slot->used || memcmp(&slot->profile, profile, sizeof(Vector))) {
+        *slot = (Slot){true, *profile, {0, slot->found.rows}};
+        find_rows(profile, m, &slot->found);
     }
-    return found;
+    return &slot->found;
 }

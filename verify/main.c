@@ -1,12 +1,10 @@
 /* The search, as verify.py runs it. It prints one fact a line.
  *
  *   search rows|profiles|count SHARE SHARES LEVEL...   with a level for each weight up to N / 2
- *   search lift                                        with profiles on the standard input
+ *   search lift COSETS        with profiles on stdin, each followed by a solution if COSETS > 1
  */
 #include "verify.h"
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 static const char *task;
 static int share, shares;
@@ -16,6 +14,12 @@ static void print(const char *label, const Vector *v) {
     printf("%s", label);
     for (int i = 0; i < N; i++) printf(" %d", v->at[i]);
     printf("\n");
+}
+
+static bool scan(Vector *v) {
+    for (int i = 0; i < N; i++)
+        if (scanf("%hd", &v->at[i]) != 1) return false;
+    return true;
 }
 
 static void print_rows(const Vector *profile) {
@@ -39,17 +43,16 @@ void report_profile(const Vector *profile, bool surely_reaches) {
 }
 
 int main(int count, char **argument) {
-    if (count == 2 && !strcmp(argument[1], "lift")) {
+    if (count == 3 && !strcmp(argument[1], "lift")) {
         Vector profile;
-        for (int s = 0; scanf("%hd", &profile.at[s]) == 1; s = (s + 1) % N)
-            if (s == N - 1) print_rows(&profile);
+        cosets = atoi(argument[2]);
+        while (scan(&profile) && (cosets == 1 || scan(&known_solution))) print_rows(&profile);
         return ferror(stdin) || !feof(stdin) || fflush(stdout);
     }
     if (count != 4 + N / 2) return 2;
     task = argument[1];
     share = atoi(argument[2]);
     shares = atoi(argument[3]);
-    prepare_search();
     for (int k = 1; k <= N / 2; k++) search_weight(k, atof(argument[3 + k]), share, shares);
     printf("sure %lld\n", sure_profiles);
     return ferror(stdout) || fflush(stdout);

@@ -1,20 +1,16 @@
 /* At an odd length m, list the solutions of f(x) f(1/x) = a(x) in F_2[x] / (x^m - 1). */
 #include "verify.h"
-#include <stdlib.h>
 
 enum { LANES = 1024 };
+int cosets = 1;
+Vector known_solution;
 
 /* A field of that ring which reversal fixes, or two fields which it swaps. The u in it with
  * u(x) u(1/x) = 1 are the powers of `generator`, and `trace` is generator + 1 / generator. */
 typedef struct { Word one, half, generator, trace; int64_t order; } Component;
 /* The components that the fold does not have. The first has the greatest order, and is walked
- * in `lanes` stretches of `steps` powers. A stretch starts at `start`, which follows `before`. */
-typedef struct {
-    int count, lanes;
-    int64_t steps;
-    Component component[N];
-    Word start[LANES], before[LANES];
-} Ring;
+ * in `lanes` stretches of `steps` powers. A stretch starts at `start`. */
+typedef struct { int count, lanes; int64_t steps; Component component[N]; Word start[LANES]; } Ring;
 
 /* Gaussian elimination: the sums of names whose columns add up to the target. It uses up both
  * arrays, which need room for one more. */
@@ -61,6 +57,7 @@ static Word power(const Component *c, int64_t exponent, int m) {
 
 static bool generates(const Component *c, int m) {
     if (times(c->generator, reverse(c->generator, m), m) != c->one) return false;
+    if (power(c, c->order, m) != c->one) return false;
     for (int64_t q = 1; q * q <= c->order; q++)
         if (c->order % q == 0 &&
             (power(c, q, m) == c->one || (q > 1 && power(c, c->order / q, m) == c->one)))
@@ -110,6 +107,7 @@ static void prepare_ring(Ring *ring, int m, int d) {
         for (Word y = times(x, x, m); y != x; y = times(y, y, m)) degree++;
         Component c = {.one = one, .order = (INT64_C(1) << degree / 2) + 1};
         if (mirror != one) c = (Component){one ^ mirror, one, 0, 0, (INT64_C(1) << degree) - 1};
+        c.order /= cosets;
         find_generator(&c, m);
         int place = c.order > ring->component[0].order ? 0 : ring->count;
         ring->component[ring->count++] = ring->component[0];
@@ -118,49 +116,32 @@ static void prepare_ring(Ring *ring, int m, int d) {
     /* Rotations that keep the fold save a factor m / d, and at a prime reversal saves 2 more. */
     const Component *first = ring->component;
     int64_t needed = first->order / (m / d);
-    if (d == 1) needed = needed / 2 + 1;
+    if (d == 1 && cosets == 1) needed = needed / 2 + 1;
     ring->steps = (needed + LANES - 1) / LANES;
     ring->lanes = (needed + ring->steps - 1) / ring->steps;
-    for (int i = 0; i < ring->lanes; i++) {
-        ring->start[i] = power(first, i * ring->steps, m);
-        ring->before[i] = times(ring->start[i], reverse(first->generator, m), m);
-    }
+    for (int i = 0; i < ring->lanes; i++) ring->start[i] = power(first, i * ring->steps, m);
 }
 
 /* The solutions in a component are these seeds, times the powers of its generator. */
-static int list_seeds(const Component *c, Word symmetric, int m, Word seed[3]) {
-    seed[0] = times(symmetric, c->one, m);
+static int list_seeds(const Component *c, Word solution, int m, Word seed[3]) {
+    seed[0] = times(solution, c->one, m);
     seed[1] = c->half;
     seed[2] = c->half ^ c->one;
     return seed[0] || !c->half ? 1 : 3;
 }
 
-typedef struct { Word *words; int count; } List;
+typedef struct { const Step *step; Visit *visit; Word solution, *block; int lanes; } Sums;
 
-static List list_solutions(const Component *c, Word symmetric, int m) {
+/* Visit the block with each sum of `rest` and one solution in each component from c on. */
+static void visit_sums(const Sums *sums, const Component *c, Word rest) {
     Word seed[3];
-    List list = {malloc((2 * c->order + 1) * sizeof(Word)), 0};
-    if (!list.words) abort();
-    for (int j = list_seeds(c, symmetric, m, seed) - 1; j >= 0; j--) {
-        Word w = seed[j];
-        do list.words[list.count++] = w = times(c->generator, w, m);
-        while (w != seed[j]);
-    }
-    return list;
-}
-
-/* Visit each sum of `rest` and one word from each list. The longest list is kept whole. */
-static void visit_sums(const Step *step, Visit *visit, List whole, const List *list, int lists,
-                       Word rest) {
-    if (lists == 0) {
-        visit(step, whole.words, whole.count, rest);
-        return;
-    }
-    bool longer = list->count > whole.count;
-    List taken_apart = longer ? whole : *list;
-    for (int i = 0; i < taken_apart.count; i++)
-        visit_sums(step, visit, longer ? *list : whole, list + 1, lists - 1,
-                   rest ^ taken_apart.words[i]);
+    if (!c->order) sums->visit(sums->step, sums->block, sums->lanes, rest);
+    else
+        for (int m = sums->step->m, j = list_seeds(c, sums->solution, m, seed) - 1; j >= 0; j--) {
+            Word w = seed[j];
+            do visit_sums(sums, c + 1, rest ^ w);
+            while ((w = times(c->generator, w, m)) != seed[j]);
+        }
 }
 
 /* Visit words among which, up to symmetry, are the parities of each row. */
@@ -168,25 +149,23 @@ void solve_profile_mod_2(const Step *step, Visit *visit) {
     static Ring rings[N + 1];
     int m = step->m;
     Ring *ring = &rings[m];
+    const Component *first = ring->component;
     if (!ring->count) prepare_ring(ring, m, step->d);
-    Word symmetric = 0, fold = 0, seed[3];
+    Word solution = 0, fold = 0, seed[3];
     for (int s = 0; s < m; s++) {
-        symmetric |= (Word)(step->profile->at[2 * s % m] & 1) << s;
+        int entry = cosets > 1 ? known_solution.at[s] : step->profile->at[2 * s % m];
+        solution |= (Word)(entry & 1) << s;
         fold |= (Word)(step->fold->at[s % step->d] & 1) << s;
     }
-    List others[N + 1];
-    for (int i = 1; i < ring->count; i++)
-        others[i] = list_solutions(&ring->component[i], symmetric, m);
-    for (int j = list_seeds(ring->component, symmetric, m, seed) - 1; j >= 0; j--) {
+    for (int j = list_seeds(first, solution, m, seed) - 1; j >= 0; j--) {
         _Alignas(64) Word block[2][LANES] = {{0}};
         int lanes = seed[j] ? ring->lanes : 1;
         add_products(block[0], seed[j], ring->start, lanes, m);
-        add_products(block[1], seed[j], ring->before, lanes, m);
+        add_products(block[1], reverse(first->generator, m), block[0], lanes, m);
         /* Since u^2 = trace u + 1, a power is the trace times the last, plus the one before. */
         for (int64_t i = 0; i < (seed[j] ? ring->steps : 1); i++) {
-            visit_sums(step, visit, (List){block[i % 2], lanes}, others + 1, ring->count - 1, fold);
-            add_products(block[1 - i % 2], ring->component[0].trace, block[i % 2], lanes, m);
+            visit_sums(&(Sums){step, visit, solution, block[i % 2], lanes}, first + 1, fold);
+            add_products(block[1 - i % 2], first->trace, block[i % 2], lanes, m);
         }
     }
-    for (int i = 1; i < ring->count; i++) free(others[i].words);
 }

@@ -1,5 +1,6 @@
 """Build the search, and run one share of it."""
 
+import json
 import os
 import shlex
 import subprocess
@@ -10,7 +11,7 @@ from pathlib import Path
 from exact import first_eigenvalue, profile_reaches
 
 HERE = Path(__file__).resolve().parent
-CLASS_TEST = (67, 71, 73, 79)
+CLASS_TEST = {67: 683, 71: 127, 73: 1, 79: 8191}  # Each order, with its number of cosets.
 running: set["subprocess.Popen[str]"] = set()
 
 
@@ -49,11 +50,12 @@ def facts(printed: str, label: str) -> list[list[int]]:
     return [list(map(int, line[1:])) for line in lines if line[0] == label]
 
 
-def pass_class_test(n: int, profiles: list[list[int]]) -> list[list[int]]:
-    script = f"p = {n};\n{(HERE / 'class_test.gp').read_text()}\n"
-    script += "".join(f"print(may_lift({profile}))\n" for profile in profiles)
-    verdicts = run(["gp", "-q", "-f", "-s", "256M"], script).split() if profiles else []
-    return [profile for profile, verdict in zip(profiles, verdicts, strict=True) if verdict != "0"]
+def class_test(n: int, profiles: list[list[int]]) -> list[list[int]]:
+    """What is left to lift: the profiles that pass, each joined to a solution in a coset."""
+    script = f"p = {n}; cosets = {CLASS_TEST[n]};\n{(HERE / 'class_test.gp').read_text()}\n"
+    script += "".join(f"print(cosets_to_sieve({profile}))\n" for profile in profiles)
+    lines = run(["gp", "-q", "-f", "-s", "256M"], script).splitlines() if profiles else []
+    return [a + f for a, line in zip(profiles, lines, strict=True) for f in json.loads(line)]
 
 
 def search_share(
@@ -65,6 +67,6 @@ def search_share(
     close = [a for a in facts(printed, "close") if profile_reaches(alphabet, a, floor)]
     count = facts(printed, "sure")[0][0] + len(close)
     if task == "profiles":
-        left = pass_class_test(n, facts(printed, "profile") + close)
-        printed = run([program, "lift"], " ".join(str(lag) for a in left for lag in a))
+        left = (str(x) for line in class_test(n, facts(printed, "profile") + close) for x in line)
+        printed = run([program, "lift", str(CLASS_TEST[n])], " ".join(left))
     return share, count, ["".join(map(str, row)) for row in facts(printed, "row")]

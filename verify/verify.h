@@ -1,7 +1,10 @@
 /* What the parts of the search share. The order N is given to the compiler: -DN=53.
  * docs/checking.md has the proof, and its steps have the names of these functions. */
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
 
 /* A vector of bits, or a polynomial mod 2, with entry i in bit i.
  * None has more than BITS entries, as a row of even length is lifted by halves. */
@@ -43,44 +46,37 @@ struct Walk {
     int multipliers, multiplier[N]; /* the rows of `image` that may be used */
     int b[N], rank[N];              /* the caller sets b[0] */
     double near[2 * N + HALF];      /* b(s) again, at N + s, for negative s too */
-    int step, residue[N];           /* b(s) = residue[s] mod step */
+    int residue[N];                 /* b(s) = residue[s] mod N */
     double level;                   /* what the logarithm of the product of the lambda must reach */
     double low, high;               /* bounds on that logarithm, when `found` is called */
     void (*found)(Walk *);
 };
 
-/* certificate.c */
-void list_roots(Walk *w);
+void list_roots(Walk *w);                                             /* certificate.c */
 double flat_bound(const Walk *w);
 bool certificate_refutes(const Walk *w, const double *A, int t);
 bool product_may_reach(Walk *w);
-
-/* walk.c */
-void prepare_walk(Walk *w, int m, int d);
-void keep_multipliers_that_fix(Walk *w, const Vector *v, int length);
-void walk(Walk *w);
-
-/* search.c */
-void prepare_search(void);
-void search_weight(int k, double level, int share, int shares);
-
-/* main.c */
-bool in_share(const Walk *w, int t);
+void prepare_walk(Walk *w, int m, int d);                             /* walk.c */
+bool keep_multipliers_that_fix(Walk *w, const Vector *v, int length);
+void walk(Walk *w, double level, void (*found)(Walk *));
+void search_weight(int k, double level, int share, int shares);       /* search.c */
+bool in_share(const Walk *w, int t);                                  /* main.c */
 void report_profile(const Vector *profile, bool surely_reaches);
-
-/* lift.c */
-const Rows *lift(const Vector *profile, int m);
+const Rows *lift(const Vector *profile, int m);                       /* lift.c */
 void keep_if_it_fits(Rows *found, const Vector *row, const Vector *profile, int m);
 
-/* One step of a lift: the rows of length m that have this profile, and this fold of length d. */
+/* One step of a lift: the rows of length m that have this profile, and this fold of length d.
+ * It visits a block of words at once, to each of which `rest` is still to be added. */
 typedef struct { int m, d; const Vector *profile, *fold; Rows *found; } Step;
-void keep_word_if_it_fits(const Step *step, Word w);
-void lift_by_halves(const Step *step);    /* mod4.c */
-void lift_by_parities(const Step *step);  /* mod4.c */
-void lift_by_thirds(const Step *step);    /* mod3.c */
-
-/* mod2.c */
 typedef void Visit(const Step *step, const Word *block, int count, Word rest);
+void keep_word_if_it_fits(const Step *step, Word w);
+void lift_by_moments(const Step *step); /* moments.c */
+void lift_by_halves(const Step *step);  /* mod4.c */
+Visit refine_parities;                  /* mod4.c */
+
+/* mod2.c. The class test can leave only one of several cosets, and give a solution in it. */
+extern int cosets;
+extern Vector known_solution;
 void solve_profile_mod_2(const Step *step, Visit *visit);
 Word reverse(Word w, int m);
 typedef struct { Word point, basis[N]; int dimension; } Solutions;

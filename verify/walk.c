@@ -1,7 +1,5 @@
 /* List the sequences b whose eigenvalues are positive, and have a product that reaches a level. */
 #include "verify.h"
-#include <math.h>
-#include <stdlib.h>
 
 void prepare_walk(Walk *w, int m, int d) {
     *w = (Walk){.m = m, .d = d};
@@ -19,13 +17,17 @@ void prepare_walk(Walk *w, int m, int d) {
     }
 }
 
-void keep_multipliers_that_fix(Walk *w, const Vector *v, int length) {
+/* Returns whether v is the greatest of its images. */
+bool keep_multipliers_that_fix(Walk *w, const Vector *v, int length) {
+    bool greatest = true;
     w->multipliers = 0;
     for (int u = 0; u < w->units; u++) {
         int s = 1;
         while (s < length && v->at[w->image[u][s] % length] == v->at[s]) s++;
         if (s == length) w->multiplier[w->multipliers++] = u;
+        else greatest &= v->at[w->image[u][s] % length] < v->at[s];
     }
+    return greatest;
 }
 
 /* Any order of a lag's values would do. With the rarest as the greatest, the tree is smallest. */
@@ -59,7 +61,7 @@ static int sum_of_class(const Walk *w, int s, int t, int *unknown) {
 static bool fill_forced_lags(Walk *w, int t) {
     for (int s = t; s <= w->m / 2; s++) {
         int unknown, sum = sum_of_class(w, s, t, &unknown), b = -sum / unknown;
-        if (sum % unknown || abs(b) > w->b[0] || (b - w->residue[s]) % w->step) return false;
+        if (sum % unknown || abs(b) > w->b[0] || (b - w->residue[s]) % N) return false;
         set_lag(w, s, b);
     }
     return true;
@@ -95,9 +97,9 @@ static void choose_lag(Walk *w, int t, const Predictor *last) {
     double fill = w->d > 1 ? (double)sum / unknown : w->b[0] / (w->m - 1.0), likeliest = -fill;
     for (int u = 1; u < t; u++) likeliest -= last->A[u] * (w->b[t - u] + last->fill[t - u]);
     if (!(fabs(likeliest) < w->b[0])) likeliest = 0;
-    int first = w->residue[t] + w->step * (int)rint((likeliest - w->residue[t]) / w->step);
+    int first = w->residue[t] + N * (int)rint((likeliest - w->residue[t]) / N);
     for (int side = 1; side >= -1; side -= 2)
-        for (int b = side > 0 ? first : first - w->step; side * b <= w->b[0]; b += side * w->step) {
+        for (int b = side > 0 ? first : first - N; side * b <= w->b[0]; b += side * N) {
             set_lag(w, t, b);
             if (abs(b) > w->b[0] || !in_share(w, t)) continue;
             Predictor next;
@@ -109,7 +111,9 @@ static void choose_lag(Walk *w, int t, const Predictor *last) {
         }
 }
 
-void walk(Walk *w) {
+void walk(Walk *w, double level, void (*found)(Walk *)) {
+    w->level = level;
+    w->found = found;
     w->near[N] = w->b[0];
     choose_lag(w, 1, &(Predictor){.error = (double)w->b[0] * w->m / (w->m - w->d)});
 }

@@ -25,7 +25,6 @@ void report_profile(const Vector *profile, bool surely_reaches) {
 int main(void) {
     double level;
     int number;
-    prepare_search();
     while (scanf("%lf %d", &level, &number) == 2) {
         for (int s = 0; s < N; s++)
             if (scanf("%d", &a[s]) != 1) return 1;

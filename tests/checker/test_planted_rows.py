@@ -33,8 +33,9 @@ def pattern_number(a):
     return sum(sum(a[s::d]) % p * p ** (s - 1) for s in range(1, d // 2 + 1))
 
 
-def lifted(checker, profile):
-    printed = checker.run([checker.built(len(profile)), "lift"], " ".join(map(str, profile)))
+def lifted(checker, n, lines, cosets=1):
+    given = " ".join(str(x) for line in lines for x in line)
+    printed = checker.run([checker.built(n), "lift", str(cosets)], given)
     return {oracles.bracelet(tuple(row)) for row in checker.facts(printed, "row")}
 
 
@@ -53,14 +54,19 @@ def test_the_search_reaches_a_row_at_its_own_value(checker, tmp_path, n):
         assert len(images & set(map(tuple, found))) == 1
 
 
-@pytest.mark.parametrize("n", [49, 55, 61, 65, 67, 69, 70, 71, 74, 75, 76, 78, 80, 81])
+@pytest.mark.parametrize("n", [49, 55, 61, 65, 67, 69, 70, 74, 75, 76, 78, 80, 81])
 def test_the_lift_finds_a_row(checker, thorough, n):
-    if not thorough and n in (55, 67, 69, 71, 76, 81):
+    if not thorough and n in (55, 67, 69, 76, 81):
         return pytest.skip("needs --thorough")
     for row in planted_rows(n, 12 if thorough else 4):
-        found = lifted(checker, oracles.profile(row))
+        found = lifted(checker, n, [oracles.profile(row)])
         assert oracles.bracelet(row) in found
         assert set(map(oracles.profile, found)) == {oracles.profile(row)}
+
+
+def sparse_rows(n):
+    rng = random.Random(n)
+    return [tuple(rng.sample([1] * k + [0] * (n - k), n)) for k in range(1, 8)]
 
 
 @pytest.mark.usefixtures("gp")
@@ -68,46 +74,50 @@ def test_the_lift_finds_a_row(checker, thorough, n):
 def test_the_class_test_keeps_every_row(checker, thorough, n):
     """Some norms have powers of small primes, and the last one has a prime that is -1 mod n."""
     rng = random.Random(n)
-    sparse = [rng.sample([1] * k + [0] * (n - k), n) for k in (1, 2, 3, 4, 5, 6, 7)]
-    rows = planted_rows(n, 300 if thorough else 12) + sparse
+    rows = planted_rows(n, 300 if thorough else 12) + sparse_rows(n)
     q = next(q for q in range(2 * n - 1, n**3, 2 * n) if sympy.isprime(q))
     drawn = iter(lambda: rng.choices((0, 1), k=n), None)
     rows.append(next(row for row in drawn if det_circulant(row, field=q) == 0))
     profiles = [list(oracles.profile(row)) for row in rows]
-    assert checker.pass_class_test(n, profiles) == profiles
+    kept = [line[:n] for line in checker.class_test(n, profiles)]
+    assert all(profile in kept for profile in profiles)
 
 
 @pytest.mark.usefixtures("gp")
-def test_the_class_test_rejects_only_what_the_sieve_does(checker):
+@pytest.mark.parametrize("n", [67, 71, 79])
+def test_a_row_is_in_a_coset_that_the_class_test_leaves(checker, thorough, n):
+    """At 71 and 79, the best row over {0,1} has a profile that is 0 mod 2."""
+    if not thorough and n == 79:
+        return pytest.skip("needs --thorough")
+    rows = planted_rows(n, 200) + sparse_rows(n) if thorough else planted_rows(n, 4)
+    left = checker.class_test(n, [list(oracles.profile(row)) for row in rows])
+    assert set(map(oracles.bracelet, rows)) <= lifted(checker, n, left, checker.CLASS_TEST[n])
+
+
+@pytest.mark.usefixtures("gp")
+def test_the_class_test_rejects_only_what_the_sieve_does(checker, monkeypatch):
     """Order 47 has a class number above 1, and its sieve is quick."""
     n, floor = 47, tables.known("pm1")[47].value * 99 // 100
+    monkeypatch.setitem(checker.CLASS_TEST, n, 1)
     printed = checker.run(
         [checker.built(n), "profiles", "0", "1", *checker.levels("pm1", n, floor)]
     )
     profiles = checker.facts(printed, "profile")
-    printed = checker.run([checker.built(n), "lift"], " ".join(str(x) for a in profiles for x in a))
-    have_rows = [list(oracles.profile(row)) for row in checker.facts(printed, "row")]
+    have_rows = [list(oracles.profile(row)) for row in lifted(checker, n, profiles)]
     profiles = profiles[:60] + have_rows
-    kept = checker.pass_class_test(n, profiles)
+    kept = checker.class_test(n, profiles)
     assert have_rows
     assert all(profile in kept for profile in have_rows)
-    assert len(kept) < len(profiles) / 3
+    assert len(set(map(tuple, kept))) < len(profiles) / 3
 
 
 @pytest.mark.usefixtures("gp")
-@pytest.mark.parametrize("n", [67, 71])
-def test_a_row_passes_from_the_search_through_the_class_test_to_the_sieve(checker, n):
-    best = tables.known("pm1")[n]
-    profile = list(oracles.profile(lighter(best.row)))
-    assert oracles.bracelet(lighter(best.row)) in lifted(
-        checker, *checker.pass_class_test(n, [profile])
-    )
-    if n == 67:
-        core = tables.known("01")[n]
-        assert checker.classes("01", n, core.value) == [(core.value, core.word)]
+def test_a_row_passes_from_the_search_through_the_class_test_to_the_sieve(checker):
+    core = tables.known("01")[67]
+    assert checker.classes("01", 67, core.value) == [(core.value, core.word)]
 
 
 @pytest.mark.usefixtures("gp")
 def test_an_error_in_gp_is_no_verdict(checker):
     with pytest.raises((OSError, ValueError)):
-        checker.pass_class_test(67, [[0] * 67])
+        checker.class_test(67, [[1, 0, 0]])
