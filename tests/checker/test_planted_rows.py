@@ -91,6 +91,7 @@ def test_a_row_is_in_a_coset_that_the_class_test_leaves(checker, thorough, n):
         return pytest.skip("needs --thorough")
     rows = planted_rows(n, 200) + sparse_rows(n) if thorough else planted_rows(n, 4)
     left = checker.class_test(n, [list(oracles.profile(row)) for row in rows])
+    left.insert(0, left[0][:n] + [0] * n)  # An empty coset must not hide the profile's others.
     assert set(map(oracles.bracelet, rows)) <= lifted(checker, n, left, checker.CLASS_TEST[n])
 
 
