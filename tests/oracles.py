@@ -19,20 +19,16 @@ def matrix(row):
 
 def gauss(rows):
     """The determinant by Bareiss's fraction-free Gaussian elimination, for ints or Fractions."""
-    a = [list(row) for row in rows]
-    n, sign, pivot = len(a), 1, 1
-    whole = all(isinstance(x, int) for row in a for x in row)
-    for k in range(n - 1):
-        swap = next((i for i in range(k, n) if a[i][k]), None)
+    scale = math.lcm(*(Fraction(x).denominator for x in {x for row in rows for x in row}))
+    a, sign, pivot = [[int(x * scale) for x in row] for row in rows], 1, 1
+    while a:
+        swap = next((i for i, row in enumerate(a) if row[0]), None)
         if swap is None:
             return 0
-        if swap != k:
-            a[k], a[swap], sign = a[swap], a[k], -sign
-        for i in range(k + 1, n):
-            minors = [x * a[k][k] - a[i][k] * y for x, y in zip(a[i], a[k], strict=True)]
-            a[i] = [x // pivot if whole else Fraction(x) / pivot for x in minors]
-        pivot = a[k][k]
-    return sign * a[-1][-1]
+        head, *top = a.pop(swap)
+        a = [[(x * head - y * z) // pivot for x, z in zip(row, top, strict=True)] for y, *row in a]
+        sign, pivot = sign * (-1) ** swap, head
+    return sign * pivot if scale == 1 else Fraction(sign * pivot, scale ** len(rows))
 
 
 def det(row):
@@ -61,10 +57,13 @@ def bracelet(row):
     return min(rotations(row) + rotations(row[::-1]))
 
 
+@cache
+def _multipliers(n):
+    return [[u * i % n for i in range(n)] for u in range(1, n + 1) if math.gcd(u, n) == 1]
+
+
 def multiples(row):
-    n = len(row)
-    units = [u for u in range(1, n + 1) if math.gcd(u, n) == 1]
-    return [tuple(row[u * i % n] for i in range(n)) for u in units]
+    return [tuple([row[i] for i in places]) for places in _multipliers(len(row))]
 
 
 def orbit(row, alphabet):
