@@ -171,6 +171,7 @@ def test_an_interrupt_inside_llvm_is_raised_afterwards(tmp_path):
 import signal
 from numba.core.codegen import CPUCodeLibrary as Library
 from numba.core.registry import cpu_target
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
 hook = Library._object_compiled_hook
 def interrupted(module, buffer):
     if "screen" in module.name:

@@ -33,7 +33,11 @@ def test_years_are_told_from_seconds(monkeypatch):
     assert 0 < search_cost(13, "pm1") < 100
     assert 0 < search_cost(51) < 1e4 < search_cost(77) < math.inf
     assert search_cost(79, "pm1") > 1e4  # One lift there can outlast a whole sample.
-    assert 0 < search_cost(81, weight=7) < 1e5
+
+
+def test_the_cost_of_necklaces():
+    """Not hurried: a sample of a millisecond can be all overhead."""
+    assert 0 < search_cost(67, weight=9) < 1e5
 
 
 def test_a_busy_machine_stretches_the_time_left_and_cuts_no_sample_short(monkeypatch):
