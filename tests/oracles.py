@@ -57,9 +57,13 @@ def bracelet(row):
     return min(rotations(row) + rotations(row[::-1]))
 
 
+def units(n):
+    return [u for u in range(1, n + 1) if math.gcd(u, n) == 1]
+
+
 @cache
 def _multipliers(n):
-    return [[u * i % n for i in range(n)] for u in range(1, n + 1) if math.gcd(u, n) == 1]
+    return [[u * i % n for i in range(n)] for u in units(n)]
 
 
 def multiples(row):
@@ -103,8 +107,8 @@ def _least_words(n):
     for s in range(1, n):
         necklaces = np.minimum(necklaces, (words << s | words >> (n - s)) & ((1 << n) - 1))
     least = necklaces.copy()
-    for u in (u for u in range(2, n) if math.gcd(u, n) == 1):
-        image = sum((words >> i & 1) << (u * i % n) for i in range(n))
+    for places in _multipliers(n)[1:]:
+        image = sum((words >> i & 1) << place for i, place in enumerate(places))
         least = np.minimum(least, necklaces[image])
     return least
 

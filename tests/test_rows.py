@@ -1,5 +1,4 @@
 import itertools
-import math
 from fractions import Fraction
 
 import flint
@@ -148,17 +147,15 @@ def test_a_bad_support(support, error, message):
 
 def plain_multipliers(row):
     n, turns = len(row), oracles.rotations(row)
-    units = (u for u in range(1, n + 1) if math.gcd(u, n) == 1)
-    return tuple(u for u in units if tuple(row[u * s % n] for s in range(n)) in turns)
+    return tuple(u for u in oracles.units(n) if tuple(row[u * s % n] for s in range(n)) in turns)
 
 
 @pytest.mark.parametrize("n", [*range(1, 41), 63, 64, 91, 120])
 def test_multipliers(n):
     """Rows that are constant on the orbits of a few units, and then rotated."""
     rng = np.random.default_rng(n)
-    units = [u for u in range(1, n + 1) if math.gcd(u, n) == 1]
     for symbols in 2, 2, 2, 3, 12, 200:
-        u, v = rng.choice(units, 2).tolist()
+        u, v = rng.choice(oracles.units(n), 2).tolist()
         group = {pow(u, i, n) * pow(v, j, n) for i in range(n) for j in range(symbols % 3 * 3 + 1)}
         labels = rng.integers(symbols, size=n).tolist()
         row = tuple(labels[min(g * (s + 5) % n for g in group)] for s in range(n))

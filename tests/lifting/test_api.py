@@ -1,10 +1,9 @@
 import itertools
-import math
 from collections import Counter, defaultdict
 
 import numpy as np
 import pytest
-from oracles import ALPHABETS, all_rows, bracelet, profile
+from oracles import ALPHABETS, all_rows, bracelet, profile, units
 
 from circulants._lift.mod4 import degenerate
 from circulants.lifting import (
@@ -42,7 +41,7 @@ def kinds(n):
     yield from (0 * row, 0 * row + 1, row | row[::-1], row | row[-places], places < n // 3)
     yield from (rng.permutation(places < ones) for ones in (1, 2, 5, n - 3))
     yield from (row[places % period] for period in range(2, n) if n % period == 0)
-    for u in [u for u in range(2, n - 1) if math.gcd(u, n) == 1 and 1 in (u**2 % n, u**3 % n)][:3]:
+    for u in [u for u in units(n)[1:-1] if 1 in (u**2 % n, u**3 % n)][:3]:
         yield row[np.minimum.reduce([places * u**e % n for e in range(3)])]
     if n % 2 == 0:
         halves = np.concatenate([row[: n // 2], 1 - row[: n // 2]])
@@ -112,8 +111,7 @@ def test_difference_sets(v, k, lam, classes):
     assert (len(found), found) == (classes, sorted(found))
     for members in found:
         assert profile([int(i in members) for i in range(v)]) == (k, *[lam] * (v - 1))
-        units = (u for u in range(1, v + 1) if math.gcd(u, v) == 1)
-        images = (sorted((u * i + t) % v for i in members) for u in units for t in range(v))
+        images = (sorted((u * i + t) % v for i in members) for u in units(v) for t in range(v))
         assert list(members) == min(images)
 
 
